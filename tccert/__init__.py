@@ -1,0 +1,83 @@
+"""Exact, certified improving dynamics for type-composition games.
+
+The names in `__all__` are the public API, with `tccert.checker.verify`. Everything else is internal.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Analysis",
+    "Bounds",
+    "CheckResult",
+    "Counterexample",
+    "EquilibriumClass",
+    "Game",
+    "InputError",
+    "InputWarning",
+    "Interval",
+    "Move",
+    "ProofResult",
+    "RunResult",
+    "SearchInterrupted",
+    "SearchResult",
+    "SynthesisResult",
+    "analyze",
+    "check",
+    "export",
+    "generate",
+    "load",
+    "prove",
+    "report",
+    "run",
+    "search",
+    "synthesize",
+]
+
+# Each name is imported at its first use, so that a command loads only the libraries it needs.
+_HOMES = {
+    "analysis.analyze": ("Analysis", "EquilibriumClass"),
+    "api.certificates": ("CheckResult", "check", "report"),
+    "api.games": ("analyze", "export", "generate", "load", "run"),
+    "api.proving": ("prove", "synthesize"),
+    "api.searching": ("search",),
+    "dynamics.results": ("RunResult",),
+    "exhaustive.cell": ("Bounds",),
+    "exhaustive.results": ("SearchResult",),
+    "exhaustive.search": ("SearchInterrupted",),
+    "exhaustive.thresholds": ("Interval",),
+    "formats.vetted": ("Counterexample",),
+    "model.errors": ("InputError", "InputWarning"),
+    "model.game": ("Game",),
+    "model.walk": ("Move",),
+    "proofs.results": ("ProofResult", "SynthesisResult"),
+}
+
+if TYPE_CHECKING:
+    from tccert.analysis.analyze import Analysis, EquilibriumClass
+    from tccert.api.certificates import CheckResult, check, report
+    from tccert.api.games import analyze, export, generate, load, run
+    from tccert.api.proving import prove, synthesize
+    from tccert.api.searching import search
+    from tccert.dynamics.results import RunResult
+    from tccert.exhaustive.cell import Bounds
+    from tccert.exhaustive.results import SearchResult
+    from tccert.exhaustive.search import SearchInterrupted
+    from tccert.exhaustive.thresholds import Interval
+    from tccert.formats.vetted import Counterexample
+    from tccert.model.errors import InputError, InputWarning
+    from tccert.model.game import Game
+    from tccert.model.walk import Move
+    from tccert.proofs.results import ProofResult, SynthesisResult
+else:
+
+    def __getattr__(name: str) -> object:
+        for home, names in _HOMES.items():
+            if name in names:
+                return getattr(import_module(f"tccert.{home}"), name)
+        raise AttributeError(f"module 'tccert' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

@@ -1,0 +1,1 @@
+"""Internal: games, utilities, the multinomial product and states. No input or output."""

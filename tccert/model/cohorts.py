@@ -1,0 +1,19 @@
+"""Groups of interchangeable players."""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations_with_replacement, groupby, product
+
+from tccert.model.game import Game
+
+
+def runs(game: Game) -> Iterator[tuple[int, int, str | None, int]]:
+    """Consecutive equal players, as (type, menu number, name, count)."""
+    roster = game._roster
+    for key, members in groupby(zip(roster.type_of, roster.menu_of, roster.names, strict=True)):
+        yield *key, len(list(members))
+
+
+def sorted_profiles(groups: Sequence[tuple[Sequence[int], int]]) -> Iterator[list[int]]:
+    """One profile for each way to spread every (menu, count) group over its menu."""
+    for parts in product(*(combinations_with_replacement(*group) for group in groups)):
+        yield [action for part in parts for action in part]

@@ -1,0 +1,64 @@
+"""How bad input is reported."""
+
+import difflib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+
+class InputError(ValueError):
+    """Bad input, or input past a stated limit. The message names the place and the cause."""
+
+
+class InputWarning(UserWarning):
+    """Input that was read, but may not say what its author meant."""
+
+
+class UndefinedUtility(InputError):
+    """A utility divides by zero at counts that matter."""
+
+
+def quoted(value: object) -> str:
+    """A user's value, short and printable, for a message."""
+    try:
+        text = repr(value)
+    except (ValueError, RecursionError):  # a huge integer, or a deeply nested list
+        return "a value too large to show"
+    return text if len(text) <= 80 else f"{text[:76]}...{text[-1]}"
+
+
+def printable(name: str, most: int = 60) -> str:
+    """A user's name as one harmless line of bounded length."""
+    shown = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in name[: most + 1])
+    return shown if len(shown) <= most else f"{shown[: most - 3]}..."
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """A sentence that offers the nearest known word, or nothing."""
+    by_folded = {name.casefold(): name for name, _ in zip(known, range(5000), strict=False)}
+    nearest = difflib.get_close_matches(word.casefold()[:100], by_folded, n=1)
+    return f" (did you mean {quoted(by_folded[nearest[0]])}?)" if nearest else ""
+
+
+def one_of(value: object, choices: tuple[str, ...], what: str) -> str:
+    if not isinstance(value, str) or value not in choices:
+        hint = suggestion(value, choices) if isinstance(value, str) else ""
+        listed = f"{', '.join(choices[:-1])} or {choices[-1]}"
+        raise InputError(f"{what} must be {listed}, not {quoted(value)}{hint}")
+    return value
+
+
+def whole_number(value: object, what: str, least: int, most: int | None = None) -> int:
+    if isinstance(value, bool) or not isinstance(value, int) or value < least:
+        raise InputError(f"{what} must be a whole number, at least {least}, not {quoted(value)}")
+    if most is not None and value > most:
+        raise InputError(f"{what} is past the limit of {most:,}")
+    return value
+
+
+@contextmanager
+def located(place: str) -> Iterator[None]:
+    """Put `place` in front of any complaint raised inside."""
+    try:
+        yield
+    except InputError as error:
+        raise type(error)(f"{place}: {error}") from None

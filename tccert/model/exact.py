@@ -1,0 +1,80 @@
+"""Exact numbers to and from text. CPython's own conversions stop at 4,300 digits."""
+
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+from gmpy2 import mpq, mpz
+
+from tccert.model import limits
+from tccert.model.errors import InputError, quoted
+
+Rational: TypeAlias = Any  # a gmpy2 mpq
+Integer: TypeAlias = Any  # a gmpy2 mpz
+
+_THRESHOLD = re.compile(
+    r"(?P<top>[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,3})?) *(/ *(?P<bottom>\d+)|(?P<percent>%))?",
+    re.ASCII,
+)
+
+
+def rational(value: Fraction | int) -> Rational:
+    return mpq(int(value.numerator), int(value.denominator))
+
+
+def fraction(value: Rational) -> Fraction:
+    return Fraction(int(value.numerator), int(value.denominator))
+
+
+def text(value: Fraction | int) -> str:
+    """The number in lowest terms, however long."""
+    return str(rational(value))
+
+
+def abridged(value: Fraction | int, most: int = 40) -> str:
+    """The number as text, with the middle of any very long part left out."""
+    return "/".join(
+        part if len(part) <= most else f"{part[:12]}...{part[-6:]} ({len(part):,} digits)"
+        for part in text(value).split("/")
+    )
+
+
+def roughly(value: int) -> str:
+    """A count for a message: in full if short, else its leading digits (rounded down)."""
+    digits = text(value)
+    return f"{value:,}" if len(digits) <= 18 else f"{digits[0]}.{digits[1:3]}e{len(digits) - 1}"
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}" + ("" if number == 1 else "s")
+
+
+def product_of(factors: Iterable[int]) -> Integer:
+    """Multiply in a balanced tree, which keeps a million-digit product quick."""
+    level = [mpz(factor) for factor in factors] or [mpz(1)]
+    while len(level) > 1:
+        odd_one = level[-1:] if len(level) % 2 else []
+        level = [a * b for a, b in zip(level[::2], level[1::2], strict=False)] + odd_one
+    return level[0]
+
+
+def threshold(value: object) -> Fraction:
+    """Read `3/5`, `0.6` or `60%` as typed. A Python float is read as it prints."""
+    too_long = InputError(f"tau is past the limit of {limits.DIGITS} digits")
+    if isinstance(value, int | Fraction) and not isinstance(value, bool):
+        tau = Fraction(value)
+    else:
+        typed = str(value).strip() if isinstance(value, str | float | Decimal) else ""
+        if len(typed) > 2 * limits.DIGITS + 3:
+            raise too_long
+        parts = _THRESHOLD.fullmatch(typed)
+        if not parts or int(parts["bottom"] or 1) == 0:
+            raise InputError(f"tau must be a number such as 3/5, 0.6 or 60%, not {quoted(value)}")
+        tau = Fraction(parts["top"]) / (100 if parts["percent"] else int(parts["bottom"] or 1))
+    if max(abs(tau.numerator), tau.denominator) >= 10**limits.DIGITS:
+        raise too_long
+    if not 0 <= tau <= 1:
+        raise InputError(f"tau must be from 0 to 1, not {tau}")
+    return tau

@@ -1,0 +1,92 @@
+"""Families of games that share one utility, and real games made out of count vectors."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from string import ascii_uppercase
+
+from tccert.model.game import Game
+from tccert.model.lifting import Change, Lifter
+from tccert.model.utility import Preference, Utility
+from tccert.model.walk import Walk
+
+Counts = tuple[int, ...]  # the players at one action, by type
+CountMove = tuple[int, Counts, Counts]  # a type, and the counts at source and target beforehand
+
+_TYPE_NAMES = ("red", "blue", "green", "purple", "orange", "brown")
+
+
+@dataclass(frozen=True)
+class Family:
+    """All games with this utility. `goal` may be `mixed`; no `tau` means every threshold."""
+
+    utility: Utility
+    goal: str
+    tau: Fraction | None
+    blind: bool = False
+
+    @property
+    def every_tau(self) -> bool:
+        return self.utility.uses_tau and self.tau is None
+
+    def preference(self, goal: str | None = None) -> Preference:
+        return Preference(self.utility, goal or self.goal, self.tau)
+
+    def game(
+        self,
+        goals: Sequence[str],
+        actions: int,
+        players: Sequence[tuple[int, int, Sequence[int] | None]],
+    ) -> Game:
+        """The game whose players are given as (type, start, allowed actions or None)."""
+        names = [_action_name(action) for action in range(actions)]
+        entries = [
+            {
+                "type": _type_name(kind),
+                "start": names[start],
+                "actions": None if menu is None else [names[action] for action in menu],
+            }
+            for kind, start, menu in players
+        ]
+        kinds = {kind for kind, _, _ in players}
+        return Game(
+            entries,
+            actions=names,
+            utility=self.utility.name,
+            tau=self.tau,
+            blind=self.blind,
+            types={_type_name(kind): {"goal": goals[kind]} for kind in kinds},
+        )
+
+    def lift(
+        self, goals: Sequence[str], state: Sequence[Counts], moves: Sequence[CountMove]
+    ) -> Walk | None:
+        """Repeat moves that restore a multiset of count vectors until a profile recurs.
+
+        None if that takes too many moves.
+        """
+        seats = [
+            (kind, action)
+            for kind in range(len(goals))
+            for action, counts in enumerate(state)
+            for _ in range(counts[kind])
+        ]
+        lifter = Lifter(state, seats)
+        changes = [Change(t, x, shifted(x, t, -1), y, shifted(y, t, 1)) for t, x, y in moves]
+        if not lifter.close(changes):
+            return None
+        players = [(kind, at, None) for (kind, _), at in zip(seats, lifter.start, strict=True)]
+        game = self.game(goals, len(state), players)
+        return Walk(game, "cycle", lifter.start, lifter.movers, lifter.targets, 0)
+
+
+def shifted(counts: Counts, kind: int, change: int) -> Counts:
+    return (*counts[:kind], counts[kind] + change, *counts[kind + 1 :])
+
+
+def _type_name(kind: int) -> str:
+    return _TYPE_NAMES[kind] if kind < len(_TYPE_NAMES) else f"type {kind + 1}"
+
+
+def _action_name(action: int) -> str:
+    return ascii_uppercase[action] if action < len(ascii_uppercase) else f"A{action + 1}"

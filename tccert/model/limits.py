@@ -1,0 +1,27 @@
+"""Every stated limit. The checker keeps its own copy; a test holds the two together."""
+
+PLAYERS = 10_000_000
+TYPES = 1_000
+ACTIONS = 5_000_000
+TYPES_TIMES_ACTIONS = 20_000_000
+LISTED_ACTIONS = 100_000_000  # over all players' lists
+MOVES = 50_000_000
+NAME_LENGTH = 1_000
+DIGITS = 100
+LINE_BYTES = 32 * 2**20
+FILE_BYTES = 2**30
+GZIP_RATIO = 100
+
+EXPRESSION_LENGTH = 1_000
+EXPRESSION_DEPTH = 50
+EXPONENT = 16
+EXPRESSION_WEIGHT = 256  # numbers and variables, once powers are multiplied out
+
+PRODUCTS_ALWAYS_UP_TO = 1_000  # players
+PRODUCT_DIGITS_IN_ALL = 2 * 10**9
+
+FAMILY_PLAYERS = 1_000  # also the load of a table
+FAMILY_TYPES = 32
+FAMILY_ACTIONS = 100
+STATES = 2_000_000  # of one choice of type sizes, one table, or one game
+PAYOFFS = 20_000_000

@@ -1,0 +1,145 @@
+"""The players of a game, gathered entry by entry into columns."""
+
+import unicodedata
+import warnings
+from collections.abc import Collection, Iterable, Sequence
+
+from tccert.model import limits
+from tccert.model.errors import InputError, InputWarning, quoted, suggestion
+
+EVERY_ACTION = 0  # the number of the menu that holds all actions
+
+
+def clean_name(value: object, what: str) -> str:
+    if type(value) is int and abs(value) < 10**limits.DIGITS:
+        return str(value)
+    if not isinstance(value, str) or not value.strip():
+        raise InputError(f"{what} must be a name, not {quoted(value)}")
+    if len(value) > limits.NAME_LENGTH:
+        raise InputError(f"{what} is past the limit of {limits.NAME_LENGTH:,} characters")
+    if value.isascii():
+        return value
+    try:
+        value.encode()
+    except UnicodeEncodeError:
+        raise InputError(f"{what} {quoted(value)} is not valid Unicode") from None
+    return unicodedata.normalize("NFC", value)
+
+
+class Numbering(dict[str, int]):
+    """Numbers names in order of first use, until it is closed."""
+
+    def __init__(self, what: str, limit: int) -> None:
+        super().__init__()
+        self.what, self.limit, self.closed = what, limit, False
+
+    def __missing__(self, name: str) -> int:
+        if self.closed:
+            hint = suggestion(name, self)
+            raise InputError(f"{quoted(name)} is not among the game's {self.what}s{hint}")
+        if len(self) == self.limit:
+            raise InputError(f"the game is past the limit of {self.limit:,} {self.what}s")
+        clean_name(name, f"the {self.what}")
+        self[name] = len(self)
+        return len(self) - 1
+
+
+class Roster:
+    """One list for each fact about the players. A menu is a list of allowed actions.
+
+    The players of one entry share a menu, so nothing grows as players times actions.
+    """
+
+    def __init__(self, actions: Iterable[str] | None = None) -> None:
+        self.types = Numbering("type", limits.TYPES)
+        self.actions = Numbering("action", limits.ACTIONS)
+        self.menus: list[Sequence[int]] = [range(0)]
+        self.type_of: list[int] = []
+        self.menu_of: list[int] = []
+        self.start: list[int] = []
+        self.names: list[str | None] = []
+        self._menu_numbers: dict[tuple[int, ...], int] = {}
+        self._taken: set[str] = set()
+        self._listed = 0
+        if actions is not None:
+            for number, action in enumerate(actions):
+                if self.actions[action] != number:
+                    raise InputError(f"the action {quoted(action)} is listed twice")
+            self.actions.closed = True
+
+    def add(
+        self,
+        name: str | None,
+        kind: str,
+        allowed: Iterable[str] | None,
+        count: int = 1,
+        start: str | None = None,
+    ) -> None:
+        """Add `count` players. `allowed` is None for all actions."""
+        if name is not None:
+            if name in self._taken:
+                self._refuse_repeat(name, kind)
+            if len(name) > limits.NAME_LENGTH:
+                clean_name(name, "the name")
+            self._taken.add(name)
+        if len(self.type_of) + count > limits.PLAYERS:
+            raise InputError(f"the game is past the limit of {limits.PLAYERS:,} players")
+        number, first = EVERY_ACTION, 0
+        if allowed is not None:
+            menu = tuple(map(self.actions.__getitem__, allowed))
+            if len(set(menu)) != len(menu):
+                menu = tuple(dict.fromkeys(menu))
+            if not menu:
+                raise InputError("the player has no allowed action")
+            self._listed += len(menu)
+            if self._listed > limits.LISTED_ACTIONS:
+                raise InputError(f"past the limit of {limits.LISTED_ACTIONS:,} listed actions")
+            number, first = self._menu_numbers.setdefault(menu, len(self.menus)), menu[0]
+            if number == len(self.menus):
+                self.menus.append(menu)
+        if start is not None:
+            first = self.actions[start]
+            if allowed is not None and first not in menu:
+                raise InputError(f"the start {quoted(start)} is not among the player's actions")
+        self.type_of += [self.types[kind]] * count
+        self.menu_of += [number] * count
+        self.start += [first] * count
+        self.names += [name] * count
+
+    def _refuse_repeat(self, name: str, kind: str) -> None:
+        earlier = list(self.types)[self.type_of[self.names.index(name)]]
+        if earlier != kind:
+            raise two_types(name, earlier, kind)
+        raise InputError(f"the name {quoted(name)} is repeated; give each player its own")
+
+    def close(self) -> None:
+        if not self.type_of:
+            raise InputError("the game has no players")
+        if not self.actions:
+            raise InputError("the game has no actions: name them, for the game or for a player")
+        if len(self.types) * len(self.actions) > limits.TYPES_TIMES_ACTIONS:
+            raise InputError(
+                f"types times actions is past the limit of {limits.TYPES_TIMES_ACTIONS:,}"
+            )
+        self.menus[EVERY_ACTION] = range(len(self.actions))
+        _warn_of_case("types", self.types)
+        _warn_of_case("actions", self.actions)
+        _warn_of_case("players", self._taken)
+        self._menu_numbers.clear()
+        self._taken.clear()
+
+
+def two_types(name: str, earlier: str, later: str) -> InputError:
+    return InputError(f"player {quoted(name)} has two types, {quoted(earlier)} and {quoted(later)}")
+
+
+def _warn_of_case(what: str, names: Collection[str]) -> None:
+    joined = "".join(names)
+    if joined == joined.casefold() or len(set(map(str.casefold, names))) == len(names):
+        return
+    seen: dict[str, str] = {}
+    for name in sorted(names):
+        if (twin := seen.setdefault(name.casefold(), name)) != name:
+            message = f"the {what} {quoted(twin)} and {quoted(name)} differ only in letter case"
+            warnings.warn(f"{message}; they are kept apart", InputWarning, stacklevel=2)
+            return

@@ -1,0 +1,49 @@
+"""A sequence of moves in a game: the raw material of a certificate."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from tccert.model.board import Board
+from tccert.model.exact import fraction
+from tccert.model.game import Game
+
+
+@dataclass(frozen=True)
+class Move:
+    """One improving move."""
+
+    player: int
+    source: str
+    target: str
+    utility: tuple[Fraction, Fraction]
+    """The mover's true utility before and after."""
+    ratio: Fraction
+    """P after over P before."""
+
+
+@dataclass(frozen=True)
+class Walk:
+    game: Game
+    claim: str  # equilibrium, cycle or path
+    start: Sequence[int]
+    movers: Sequence[int]
+    targets: Sequence[int]
+    cycle_from: int | None = None  # the last profile is the one after this many moves
+
+    def moves(self) -> Iterator[Move]:
+        board, names = Board(self.game, self.start), self.game.actions
+        values = board.tables(lambda preference, mix: fraction(preference.value(mix)))
+        for player, target in zip(self.movers, self.targets, strict=True):
+            kind, source = board.type_of[player], board.at[player]
+            before = values[kind][board.code(kind, source)]
+            ratio = Fraction(*board.move(player, target))
+            after = values[kind][board.code(kind, target)]
+            yield Move(player, names[source], names[target], (before, after), ratio)
+
+
+def rising_potential(rose: bool, fell: bool, stayed: bool) -> str | None:
+    """Which of P and 1/P rose with every move, given what P did at least once."""
+    if stayed or rose == fell:
+        return None
+    return "P" if rose else "1/P"

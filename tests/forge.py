@@ -1,0 +1,160 @@
+"""Certificates written from the specification alone, true or false as a test needs."""
+
+import hashlib
+import json
+from dataclasses import replace
+from fractions import Fraction
+from itertools import combinations_with_replacement, groupby, product
+from pathlib import Path
+
+from oracle import after, cells, free_game, longest_paths
+
+
+def header(claim):
+    return {"format": "tccert", "version": 1, "claim": claim}
+
+
+def names(profile):
+    return [f"a{action}" for action in profile]
+
+
+def rows(game):
+    return [
+        (*key, len(list(same))) for key, same in groupby(zip(game.kinds, game.menus, strict=True))
+    ]
+
+
+def game_lines(game):
+    everything = tuple(range(game.actions))
+    players = [
+        [f"t{kind}", count, None if menu == everything else names(menu), None]
+        for kind, menu, count in rows(game)
+    ]
+    return [
+        {"blind": game.blind},
+        *({"type": f"t{kind}", **own.keys()} for kind, own in enumerate(game.wishes)),
+        {"actions": names(everything)},
+        {"players": players},
+    ]
+
+
+def utilities(game, profile, player, target):
+    return [str(game.utility(p, player)) for p in (profile, after(profile, player, target))]
+
+
+def walk(game, start, moves, claim, cycle_from=None, products=True):
+    """Every number is right, whether or not the moves improve or the claim is true."""
+    profile, ratios = tuple(start), []
+    opening = {"start_product": str(game.product(profile)), "products": products}
+    lines = [header(claim), *game_lines(game), {"start": names(start)}]
+    lines.append(opening | {"cycle_from": cycle_from})
+    for player, target in moves:
+        following = after(profile, player, target)
+        ratios.append(Fraction(game.product(following), game.product(profile)))
+        lines.append(
+            {
+                "player": player,
+                "from": f"a{profile[player]}",
+                "to": f"a{target}",
+                "utility": utilities(game, profile, player, target),
+                "ratio": str(ratios[-1]),
+            }
+            | ({"product": str(game.product(following))} if products else {})
+        )
+        profile = following
+    rises = None if not ratios else "P" if min(ratios) > 1 else "1/P" if max(ratios) < 1 else None
+    closing = {"steps": len(moves), "end_product": str(game.product(profile)), "rises": rises}
+    return [*lines, {"final": names(profile)}, closing]
+
+
+def no_equilibrium(game):
+    """Where no move improves, it offers the best there is."""
+    lines = [header("no-equilibrium"), *game_lines(game)]
+    for parts in product(*(combinations_with_replacement(menu, n) for _, menu, n in rows(game))):
+        state = sum(parts, ())
+        options = game.moves(state) or [(0, state[0])]
+        player, target = max(options, key=lambda move: game.gain(state, *move))
+        line = {"state": names(state), "mover": player, "to": f"a{target}"}
+        lines.append(line | {"utility": utilities(game, state, player, target)})
+    return lines
+
+
+def state_graph(own, cell, actions, blind):
+    wishes = [replace(own, goal=goal) for _, goal in cell]
+    game = free_game(wishes, [size for size, _ in cell], actions, blind)
+
+    def state_of(profile):
+        return tuple(sorted((tuple(game.counts(profile, a)) for a in set(profile)), reverse=True))
+
+    examples = {state_of(profile): profile for profile in game.profiles()}
+    return {
+        state: {state_of(after(profile, *move)) for move in game.improving(profile)}
+        for state, profile in examples.items()
+    }
+
+
+def ranking(own, players, types, actions, blind=False, mixed=False):
+    """Where there is a cycle, the ranks are just a numbering."""
+    wish = own.keys() | {"blind": blind} | ({"goal": "mixed"} if mixed else {})
+    lines = [header("ranking"), wish, {"players": players, "types": types, "actions": actions}]
+    for size in range(1, players + 1):
+        for cell in cells(size, types, ["max", "min"] if mixed else [own.goal]):
+            lines.append({"sizes": [n for n, _ in cell], "goals": [goal for _, goal in cell]})
+            graph = state_graph(own, cell, actions, blind)
+            heights = longest_paths(graph) or {state: i for i, state in enumerate(graph)}
+            top = max(heights.values())
+            lines += [{"state": list(map(list, s)), "rank": top - heights[s]} for s in graph]
+    return lines
+
+
+def vectors(types, load):
+    return [list(c) for c in product(range(load + 1), repeat=types) if sum(c) <= load]
+
+
+def table(own, types, load, phi):
+    entries = [{"counts": counts, "phi": str(phi(counts))} for counts in vectors(types, load)]
+    return [header("potential"), own.keys(), {"types": types, "load": load}, *entries]
+
+
+def sealed(lines):
+    """The file's bytes, closed with a true digest, so that only the mathematics can be at fault."""
+    texts = [line if isinstance(line, str) else json.dumps(line) for line in lines]
+    digested = "".join(f"{text}\n" for text in texts if '"player":' not in text)
+    digest = hashlib.sha256(digested.replace(" ", "").encode()).hexdigest()
+    last = json.dumps({"end": lines[0].get("claim"), "sha256": digest})
+    return "".join(f"{text}\n" for text in [*texts, last]).encode()
+
+
+def verdict(content):
+    """The checker's answer for some lines, or for a file's bytes."""
+    from tccert import checker
+
+    path = Path("forged.jsonl")
+    path.write_bytes(content if isinstance(content, bytes) else sealed(content))
+    return checker.verify(path)
+
+
+def rejection(content):
+    verified, words = verdict(content)
+    assert not verified, words
+    return words
+
+
+def index(lines, key, which=0):
+    return [number for number, line in enumerate(lines) if key in line][which]
+
+
+def edited(lines, having, which=0, **changes):
+    """A copy in which one line that has a key has other values."""
+    at = index(lines, having, which)
+    return [*lines[:at], lines[at] | changes, *lines[at + 1 :]]
+
+
+def without(lines, having, which=0):
+    at = index(lines, having, which)
+    return lines[:at] + lines[at + 1 :]
+
+
+def doubled(lines, having, which=0):
+    at = index(lines, having, which)
+    return lines[: at + 1] + lines[at:]

@@ -1,0 +1,178 @@
+"""The definitions, by brute force over labelled profiles. It shares no code with tccert."""
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from graphlib import CycleError, TopologicalSorter
+from itertools import combinations, combinations_with_replacement, product
+from math import factorial, prod
+from types import SimpleNamespace
+
+
+@dataclass(frozen=True)
+class Wish:
+    text: str
+    function: Callable
+    goal: str = "max"
+    tau: Fraction | None = None
+
+    def value(self, counts, kind):
+        others = [n for other, n in enumerate(counts) if other != kind and n]
+        return Fraction(
+            self.function(
+                SimpleNamespace(
+                    same=Fraction(counts[kind]),
+                    other=Fraction(sum(others)),
+                    total=Fraction(sum(counts)),
+                    rival=Fraction(max(others, default=0)),
+                    kinds=Fraction(len(others)),
+                    tau=self.tau,
+                )
+            )
+        )
+
+    def score(self, counts, kind):
+        return self.value(counts, kind) * (1 if self.goal == "max" else -1)
+
+    def offer(self, counts, kind, blind):
+        joined = [n + (other == kind) for other, n in enumerate(counts)]
+        return self.score(counts if blind and any(counts) else joined, kind)
+
+    def keys(self):
+        return {"utility": self.text, "goal": self.goal, "tau": self.tau_text}
+
+    @property
+    def tau_text(self):
+        return str(self.tau) if "tau" in self.text else None
+
+
+NAMED = {
+    "balance": Wish("other/same", lambda c: c.other / c.same),
+    "inverse-share": Wish("total/same", lambda c: c.total / c.same),
+    "share": Wish("same/total", lambda c: c.same / c.total),
+    "rsg": Wish("min(tau, same/total)", lambda c: min(c.tau, c.same / c.total)),
+    "neighbours": Wish(
+        "(same-1)/(total-1) if total > 1 else 0",
+        lambda c: (c.same - 1) / (c.total - 1) if c.total > 1 else 0,
+    ),
+    "modified-schelling": Wish("(same-1)/total", lambda c: (c.same - 1) / c.total),
+    "single-peaked": Wish(
+        "min(same/total/tau, (1-same/total)/(1-tau))",
+        lambda c: min(c.same / c.total / c.tau, (1 - c.same / c.total) / (1 - c.tau)),
+    ),
+    "difference": Wish("same - other", lambda c: c.same - c.other),
+    "variety": Wish("kinds", lambda c: c.kinds),
+    "largest-rival": Wish("same/(same+rival)", lambda c: c.same / (c.same + c.rival)),
+}
+
+
+def wish(name, goal="max", tau=None):
+    return replace(NAMED[name], goal=goal, tau=None if tau is None else Fraction(tau))
+
+
+@dataclass(frozen=True)
+class Plain:
+    """A game. Type t is named t0, t1, ..., and action a is named a0, a1, ..."""
+
+    wishes: tuple
+    kinds: tuple
+    menus: tuple
+    actions: int
+    blind: bool = False
+
+    def counts(self, profile, action):
+        there = Counter(kind for kind, at in zip(self.kinds, profile, strict=True) if at == action)
+        return [there[kind] for kind in range(len(self.wishes))]
+
+    def utility(self, profile, player):
+        kind = self.kinds[player]
+        return self.wishes[kind].value(self.counts(profile, profile[player]), kind)
+
+    def gain(self, profile, player, target):
+        kind = self.kinds[player]
+        own = self.wishes[kind]
+        now = own.score(self.counts(profile, profile[player]), kind)
+        return own.offer(self.counts(profile, target), kind, self.blind) - now
+
+    def moves(self, profile):
+        return [(p, a) for p, menu in enumerate(self.menus) for a in menu if a != profile[p]]
+
+    def improving(self, profile):
+        return [move for move in self.moves(profile) if self.gain(profile, *move) > 0]
+
+    def product(self, profile):
+        everywhere = [self.counts(profile, action) for action in range(self.actions)]
+        return prod(factorial(sum(c)) // prod(map(factorial, c)) for c in everywhere)
+
+    def profiles(self):
+        return product(*self.menus)
+
+    def equilibria(self):
+        return [profile for profile in self.profiles() if not self.improving(profile)]
+
+    def longest_path(self):
+        """None if there is a cycle."""
+        following = {s: [after(s, *move) for move in self.improving(s)] for s in self.profiles()}
+        heights = longest_paths(following)
+        return heights and max(heights.values())
+
+    def as_file(self, start=None):
+        return {
+            "blind": self.blind,
+            "types": {f"t{kind}": own.keys() for kind, own in enumerate(self.wishes)},
+            "actions": [f"a{action}" for action in range(self.actions)],
+            "players": [
+                {"type": f"t{kind}", "actions": [f"a{action}" for action in menu]}
+                | ({"start": f"a{start[player]}"} if start else {})
+                for player, (kind, menu) in enumerate(zip(self.kinds, self.menus, strict=True))
+            ],
+        }
+
+
+def after(profile, player, target):
+    return (*profile[:player], target, *profile[player + 1 :])
+
+
+def longest_paths(following):
+    heights = {}
+    try:
+        for node in TopologicalSorter(following).static_order():
+            heights[node] = max((heights[n] + 1 for n in following[node]), default=0)
+    except CycleError:
+        return None
+    return heights
+
+
+def free_game(wishes, sizes, actions, blind=False):
+    kinds = tuple(kind for kind, size in enumerate(sizes) for _ in range(size))
+    return Plain(tuple(wishes), kinds, (tuple(range(actions)),) * len(kinds), actions, blind)
+
+
+def cells(players, types, goals):
+    """Every descending list of (size, goal) pairs with exactly this many players."""
+    pairs = sorted(product(range(1, players + 1), goals), reverse=True)
+    return [
+        cell
+        for length in range(1, types + 1)
+        for cell in combinations_with_replacement(pairs, length)
+        if sum(size for size, _ in cell) == players
+    ]
+
+
+def restricted_games(own, goals, players, types, actions, blind):
+    menus = [m for size in range(actions) for m in combinations(range(actions), size + 1)]
+    for cell in cells(players, types, goals):
+        wishes = [replace(own, goal=goal) for _, goal in cell]
+        game = free_game(wishes, [size for size, _ in cell], actions, blind)
+        for parts in product(*(combinations_with_replacement(menus, size) for size, _ in cell)):
+            yield replace(game, menus=sum(parts, ()))
+
+
+def smallest_counterexample(own, goals, players, types, actions, blind, property):
+    """(players, actions), or None."""
+    for size in product(range(1, players + 1), range(1, actions + 1)):
+        for game in restricted_games(own, goals, size[0], types, size[1], blind):
+            if game.longest_path() is None if property == "fip" else not game.equilibria():
+                return size
+    return None

@@ -1,0 +1,87 @@
+"""Random utilities and games. A utility comes as text and as a function, built side by side."""
+
+import operator
+from dataclasses import replace
+from fractions import Fraction
+
+from hypothesis import strategies as st
+from oracle import NAMED, Plain, Wish
+
+OPERATORS = {"+": operator.add, "-": operator.sub, "*": operator.mul}
+COMPARISONS = {
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+    "==": operator.eq,
+    "!=": operator.ne,
+}
+thresholds = st.sampled_from(["1/4", "1/3", "1/2", "3/5", "2/3"]).map(Fraction)
+
+
+def random_expression(chance, depth, names):
+    """It never divides by zero."""
+
+    def inner():
+        return random_expression(chance, depth - 1, names)
+
+    def condition():
+        (a, f), (b, g), sign = inner(), inner(), chance.choice(list(COMPARISONS))
+        return f"{a} {sign} {b}", lambda c: COMPARISONS[sign](f(c), g(c))
+
+    if depth == 0 or chance.random() < 0.1:
+        leaf = chance.choice([*names, *names, "1", "2", "0.5", "same/total"])
+        if leaf == "same/total":
+            return "(same/total)", lambda c: c.same / c.total
+        return leaf, operator.attrgetter(leaf) if leaf in names else lambda c: Fraction(leaf)
+    (a, f), (b, g) = inner(), inner()
+    form = chance.choice(["+", "-", "-", "*", "/", "min", "max", "abs", "neg", "**", "if", "and"])
+    if form in OPERATORS:
+        return f"({a} {form} {b})", lambda c: OPERATORS[form](f(c), g(c))
+    if form in ("if", "and"):
+        (x, p), (y, q) = condition(), condition()
+        word = chance.choice(["and", "or"])
+        if form == "if":
+            return f"({a} if {x} else {b})", lambda c: f(c) if p(c) else g(c)
+        join = all if word == "and" else any
+        return f"({a} if {x} {word} {y} else {b})", lambda c: f(c) if join([p(c), q(c)]) else g(c)
+    return {
+        "/": (f"({a} / (1 + abs({b})))", lambda c: f(c) / (1 + abs(g(c)))),
+        "min": (f"min({a}, {b})", lambda c: min(f(c), g(c))),
+        "max": (f"max({a}, {b})", lambda c: max(f(c), g(c))),
+        "abs": (f"abs({a} - {b})", lambda c: abs(f(c) - g(c))),
+        "neg": (f"(-{a})", lambda c: -f(c)),
+        "**": (f"({a} ** 2)", lambda c: f(c) ** 2),
+    }[form]
+
+
+def random_wish(chance, blind=False):
+    if chance.random() < 0.4:
+        undefined_when_blind = ("balance", "inverse-share")
+        own = NAMED[chance.choice([n for n in NAMED if not (blind and n in undefined_when_blind)])]
+    else:
+        own = Wish(
+            *random_expression(chance, 2, ["same", "other", "total", "rival", "kinds", "tau"])
+        )
+    tau = Fraction(chance.choice(["1/4", "1/3", "1/2", "3/5", "2/3"]))
+    return replace(own, goal=chance.choice(["max", "min"]), tau=tau)
+
+
+def random_game(chance, most_players=6, most_actions=3):
+    players, actions = chance.randint(2, most_players), chance.randint(2, most_actions)
+    drawn = [chance.randrange(3) for _ in range(players)]
+    kinds = tuple(list(dict.fromkeys(drawn)).index(kind) for kind in drawn)
+    blind = chance.random() < 0.25
+    shared = random_wish(chance, blind)
+    wishes = [shared if chance.random() < 0.7 else random_wish(chance, blind) for _ in set(kinds)]
+    menus = [
+        tuple(range(actions))
+        if chance.random() < 0.5
+        else tuple(chance.sample(range(actions), chance.randint(1, actions)))
+        for _ in kinds
+    ]
+    return Plain(tuple(wishes), kinds, tuple(menus), actions, blind)
+
+
+chances = st.randoms(use_true_random=True)
+games = chances.map(random_game)

@@ -1,0 +1,70 @@
+"""Running the command line as a user would."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+EXAMPLES = ROOT / "examples"
+FIGURE = EXAMPLES / "figure.json"
+TCCERT = [sys.executable, "-m", "tccert"]
+
+posix_only = pytest.mark.skipif(os.name != "posix", reason="needs signals and resource limits")
+
+
+def tccert_cli(*arguments, status=0, timeout=120, **settings):
+    done = subprocess.run(
+        [*TCCERT, *map(str, arguments)],
+        capture_output=True,
+        encoding="utf-8",
+        timeout=timeout,
+        **settings,
+    )
+    assert "Traceback" not in done.stderr
+    assert done.returncode == status, done.stdout + done.stderr
+    return done
+
+
+def tccert_json(*arguments, **settings):
+    return json.loads(tccert_cli(*arguments, "--json", **settings).stdout)
+
+
+def refusal(*arguments, **settings):
+    """The one line of a command that must end with exit status 2."""
+    done = tccert_cli(*arguments, status=2, **settings)
+    assert done.stdout == ""
+    (line,) = done.stderr.splitlines()
+    return line
+
+
+def write(name, content):
+    path = Path(name)
+    if isinstance(content, dict):
+        content = json.dumps(content)
+    path.write_bytes(content if isinstance(content, bytes) else content.encode())
+    return path
+
+
+def program(*names):
+    """The path of an outside program. CI has them all, so there none may be missing."""
+    found = next(filter(None, map(shutil.which, names)), None)
+    if not found:
+        (pytest.fail if os.environ.get("TCCERT_SKIP_NOTHING") else pytest.skip)(f"no {names[0]}")
+    return found
+
+
+def limited(**limits):
+    """A preexec_fn that sets resource limits, such as AS=2**30."""
+
+    def apply():
+        import resource
+
+        for name, value in limits.items():
+            resource.setrlimit(getattr(resource, f"RLIMIT_{name}"), (value, value))
+
+    return apply

@@ -1,6 +1,6 @@
 """Exact, certified improving dynamics for type-composition games.
 
-The names in `__all__` are the public API, with `tccert.checker.verify`. Everything else is internal.
+The public API is the names in `__all__`, and `tccert.checker.verify`. All else is internal.
 """
 
 from importlib import import_module

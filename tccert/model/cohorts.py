@@ -9,8 +9,9 @@ from tccert.model.game import Game
 def runs(game: Game) -> Iterator[tuple[int, int, str | None, int]]:
     """Consecutive equal players, as (type, menu number, name, count)."""
     roster = game._roster
-    for key, members in groupby(zip(roster.type_of, roster.menu_of, roster.names, strict=True)):
-        yield *key, len(list(members))
+    players = zip(roster.type_of, roster.menu_of, roster.names, strict=True)
+    for (kind, menu, name), members in groupby(players):
+        yield kind, menu, name, len(list(members))
 
 
 def sorted_profiles(groups: Sequence[tuple[Sequence[int], int]]) -> Iterator[list[int]]:

@@ -56,6 +56,8 @@ def parse(text: str) -> Node:
     if stray := re.search(r"[^A-Za-z0-9_ .,()+\-*/<>=!]", text):
         hint = " (write a power as **)" if stray[0] == "^" else ""
         raise InputError(f"{quoted(stray[0])} at column {stray.start() + 1} is not allowed{hint}")
+    if glued := re.search(r"(?<![\w.])[\d.]*\d\.?[A-Za-z_]\w*", text):
+        raise InputError(f"{quoted(glued[0])} is not a plain number; write 0.25, or 2*same")
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("error")

@@ -6,7 +6,7 @@ from fractions import Fraction
 from string import ascii_uppercase
 
 from tccert.model.game import Game
-from tccert.model.lifting import Change, Lifter
+from tccert.model.lifting import Change, closed
 from tccert.model.utility import Preference, Utility
 from tccert.model.walk import Walk
 
@@ -71,9 +71,8 @@ class Family:
             for action, counts in enumerate(state)
             for _ in range(counts[kind])
         ]
-        lifter = Lifter(state, seats)
         changes = [Change(t, x, shifted(x, t, -1), y, shifted(y, t, 1)) for t, x, y in moves]
-        if not lifter.close(changes):
+        if (lifter := closed(state, seats, changes)) is None:
             return None
         players = [(kind, at, None) for (kind, _), at in zip(seats, lifter.start, strict=True)]
         game = self.game(goals, len(state), players)

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
+Seat = tuple[int, int]  # a player's group and action
 _LONGEST_CYCLE = 200_000
 
 
@@ -20,14 +21,17 @@ class Change(NamedTuple):
 class Lifter:
     """Actions with one label are interchangeable, and so are the players of one group."""
 
-    def __init__(self, labels: Sequence[Hashable], seats: Sequence[tuple[int, int]]) -> None:
-        """`seats` gives each player's group and action."""
+    def __init__(
+        self, labels: Sequence[Hashable], seats: Sequence[Seat], spare_guests: bool = False
+    ) -> None:
+        """With `spare_guests`, a player who is away from its start moves only if it must."""
+        self.spare_guests = spare_guests
         self.first_labels, self.labels = labels, list(labels)
         self.start = [action for _, action in seats]
         self.at = list(self.start)
         self.movers: list[int] = []
         self.targets: list[int] = []
-        self._seated: dict[tuple[int, int], list[int]] = defaultdict(list)
+        self._seated: dict[Seat, list[int]] = defaultdict(list)
         for player, seat in enumerate(seats):
             self._seated[seat].append(player)
 
@@ -43,25 +47,38 @@ class Lifter:
         source = self._relabel(change.left, change.left_becomes, None)
         target = self._relabel(change.entered, change.entered_becomes, source)
         there = self._seated[change.group, source]
-        player = min(there, key=lambda p: (self.start[p] != target, self.start[p] == source, p))
+        player = min(
+            there,
+            key=lambda p: (
+                self.start[p] != target,
+                (self.start[p] == source) != self.spare_guests,
+                p,
+            ),
+        )
         there.remove(player)
         self._seated[change.group, target].append(player)
         self.at[player] = target
         self.movers.append(player)
         self.targets.append(target)
 
-    def close(self, changes: Sequence[Change]) -> bool:
-        """Repeat changes that restore the multiset of labels until a profile recurs.
 
-        Only the cycle is kept. False if it takes too many moves.
-        """
+def closed(
+    labels: Sequence[Hashable], seats: Sequence[Seat], changes: Sequence[Change]
+) -> Lifter | None:
+    """Repeat changes that restore the multiset of labels until a profile recurs.
+
+    Only the cycle is kept. None if it takes too many moves.
+    """
+    cycles = []
+    for spare_guests in (False, True):
+        lifter = Lifter(labels, seats, spare_guests)
         seen: dict[tuple[int, ...], int] = {}
-        while (profile := tuple(self.at)) not in seen:
-            if len(self.movers) > _LONGEST_CYCLE:
-                return False
-            seen[profile] = len(self.movers)
+        while (profile := tuple(lifter.at)) not in seen and len(lifter.movers) <= _LONGEST_CYCLE:
+            seen[profile] = len(lifter.movers)
             for change in changes:
-                self.make(change)
-        self.start = list(profile)
-        del self.movers[: seen[profile]], self.targets[: seen[profile]]
-        return True
+                lifter.make(change)
+        if profile in seen:
+            lifter.start = list(profile)
+            del lifter.movers[: seen[profile]], lifter.targets[: seen[profile]]
+            cycles.append(lifter)
+    return min(cycles, key=lambda cycle: len(cycle.movers), default=None)

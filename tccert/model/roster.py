@@ -3,6 +3,7 @@
 import unicodedata
 import warnings
 from collections.abc import Collection, Iterable, Sequence
+from typing import cast
 
 from tccert.model import limits
 from tccert.model.errors import InputError, InputWarning, quoted, suggestion
@@ -105,6 +106,37 @@ class Roster:
         self.menu_of += [number] * count
         self.start += [first] * count
         self.names += [name] * count
+
+    def add_plain(self, names: list[str], kinds: list[str], allowed: Iterable[list[str]]) -> bool:
+        """Add many single players at once, if `add` would take each as it is and meet no new name.
+
+        Otherwise nothing is added. This is only a faster way to the same result.
+        """
+        type_of, number = list(map(self.types.get, kinds)), self.actions.get
+        menus = [tuple(map(number, actions)) for actions in allowed]
+        listed, distinct = sum(map(len, menus)), set(names)
+        if (
+            None in type_of
+            or None in set().union(*menus)
+            or sum(map(len, map(set, menus))) != listed
+            or len(distinct) != len(names)
+            or "" in distinct
+            or not distinct.isdisjoint(self._taken)
+            or max(map(len, names)) > limits.NAME_LENGTH
+            or len(self.type_of) + len(names) > limits.PLAYERS
+            or self._listed + listed > limits.LISTED_ACTIONS
+        ):
+            return False
+        self._listed += listed
+        self._taken |= distinct
+        self.names += names
+        self.type_of += cast("list[int]", type_of)
+        for menu in cast("list[tuple[int, ...]]", menus):
+            self.menu_of.append(known := self._menu_numbers.setdefault(menu, len(self.menus)))
+            self.start.append(menu[0])
+            if known == len(self.menus):
+                self.menus.append(menu)
+        return True
 
     def _refuse_repeat(self, name: str, kind: str) -> None:
         earlier = list(self.types)[self.type_of[self.names.index(name)]]

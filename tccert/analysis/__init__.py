@@ -1,0 +1,1 @@
+"""Internal: all equilibria of one game, its improvement paths and its welfare."""

@@ -1,0 +1,81 @@
+"""The verbs that take a certificate."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from tccert import checker
+from tccert.api.games import as_game
+from tccert.formats import files
+from tccert.formats.files import PathLike
+from tccert.formats.notebook import Tabular
+from tccert.formats.reader import Reader, difference
+from tccert.model.errors import InputError, printable
+from tccert.model.game import Game
+from tccert.model.progress import Progress, bulk_work, silent
+
+
+@dataclass(frozen=True, repr=False)
+class CheckResult(Tabular):
+    """The checker's verdict on one file. It is true exactly when the file was verified."""
+
+    path: Path
+    verified: bool
+    claim: str | None
+    """What was established, if the file was verified."""
+    reason: str | None
+    """The line and the cause, if it was rejected."""
+
+    def __bool__(self) -> bool:
+        return self.verified
+
+    def _facts(self) -> list[tuple[str, str]]:
+        verdict = "VERIFIED" if self.verified else "REJECTED"
+        return [(verdict, f"{printable(str(self.path), 4096)}: {self.claim or self.reason}")]
+
+
+def check(
+    certificate: PathLike, *, game: Game | PathLike | None = None, progress: Progress = silent
+) -> CheckResult:
+    """Verify a certificate with the independent checker.
+
+    With `game`, also confirm that it is about that game, from whatever start.
+    """
+    path = files.check_input(certificate)
+    given = None if game is None else as_game(game)
+    if given is not None and not path.is_file():
+        raise InputError(f"{path} must be a plain file, to be read twice")
+    verified, words = checker.verify(path, lambda line: progress("lines checked", line, None))
+    if verified and given is not None:
+        with bulk_work():
+            reader = Reader(path)
+            why = difference(reader.game(), given) if reader.has_game else "it covers many games"
+        verified = why is None
+        words = (
+            f"{words}; it is about the given game"
+            if verified
+            else f"it is not about the given game: {why}"
+        )
+    return CheckResult(path, verified, words if verified else None, None if verified else words)
+
+
+class Unverified(InputError):
+    """A report was asked of a certificate that the checker rejects."""
+
+
+def report(certificate: PathLike, output: PathLike, *, progress: Progress = silent) -> Path:
+    """Check a certificate, then draw it as .html, .svg, .pdf or .tex.
+
+    A certificate that is rejected is not drawn: that raises InputError.
+    """
+    from tccert.render import FORMATS, draw
+
+    path = files.check_output(output, certificate)
+    if path.suffix.lower() not in FORMATS:
+        raise InputError(f"the name of {path} must end in one of {', '.join(FORMATS)}")
+    if not files.check_input(certificate).is_file():
+        raise InputError(f"{certificate} must be a plain file, to be read twice")
+    result = check(certificate, progress=progress)
+    if result.claim is None:
+        raise Unverified(" ".join(result._facts()[0]))
+    files.write_bytes(path, [draw(result.path, result.claim, path.suffix.lower())])
+    return path

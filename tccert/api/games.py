@@ -1,0 +1,153 @@
+"""The verbs that take or make one game."""
+
+from pathlib import Path
+
+from tccert.analysis.analyze import WELFARES, Analysis, analyze_game
+from tccert.dynamics.play import RULES, STARTS, play
+from tccert.dynamics.results import Products, RunResult
+from tccert.formats import certificate
+from tccert.formats.assignment import write_assignment
+from tccert.formats.files import PathLike, check_output
+from tccert.formats.game_file import load_game
+from tccert.formats.generator import write_random_game
+from tccert.formats.nfg import write_nfg
+from tccert.model import limits
+from tccert.model.errors import InputError, one_of, quoted, whole_number
+from tccert.model.game import Game, Threshold
+from tccert.model.progress import Progress, bulk_work, silent
+
+
+def load(
+    path: PathLike,
+    *,
+    utility: str | None = None,
+    goal: str | None = None,
+    tau: Threshold | None = None,
+    blind: bool | None = None,
+    player_column: str | None = None,
+    type_column: str | None = None,
+    actions_column: str | None = None,
+    action_column: str | None = None,
+    progress: Progress = silent,
+) -> Game:
+    """Read a game from JSON, TOML, CSV, TSV or .xlsx.
+
+    `utility`, `goal`, `tau` and `blind` override the file, for every type. The `*_column`
+    arguments name a table's headers.
+    """
+    overrides = {"utility": utility, "goal": goal, "tau": tau, "blind": blind}
+    columns = {
+        "player": player_column,
+        "type": type_column,
+        "actions": actions_column,
+        "action": action_column,
+    }
+    return load_game(
+        Path(path),
+        {key: value for key, value in overrides.items() if value is not None},
+        {role: name for role, name in columns.items() if name is not None},
+        progress,
+    )
+
+
+def as_game(game: Game | PathLike) -> Game:
+    return game if isinstance(game, Game) else load(game)
+
+
+def _seed(seed: int) -> int:
+    if isinstance(seed, bool) or not isinstance(seed, int):
+        raise InputError(f"seed must be a whole number, not {quoted(seed)}")
+    return seed
+
+
+def run(
+    game: Game | PathLike,
+    *,
+    output: PathLike | None = None,
+    rule: str = "sweep",
+    seed: int = 0,
+    start: str = "first",
+    max_steps: int | None = None,
+    products: bool = False,
+    assignment: PathLike | None = None,
+    progress: Progress = silent,
+) -> RunResult:
+    """Follow strictly improving moves to an equilibrium, a cycle, or `max_steps`.
+
+    `rule` is `sweep`, `random`, `best-gain` or `least-gain`. `start` is `first` (the game's own
+    starts) or `random`. The certificate is written to `output`, and each player's final action and
+    utility to `assignment`. `products` puts P on every move even above 1,000 players.
+    """
+    game = as_game(game)
+    one_of(rule, tuple(RULES), "rule")
+    one_of(start, STARTS, "start")
+    most = (
+        limits.MOVES
+        if max_steps is None
+        else min(whole_number(max_steps, "max_steps", 0), limits.MOVES)
+    )
+    path = None if output is None else check_output(output, game._source)
+    table = None if assignment is None else check_output(assignment, game._source, path)
+    with bulk_work():
+        walk = play(game, rule, start, _seed(seed), most, progress)
+        ending = certificate.write_walk(path, walk, products, progress)
+        if table is not None:
+            write_assignment(table, game, ending.profile)
+    return RunResult(
+        game=game,
+        outcome="stopped" if walk.claim == "path" else walk.claim,
+        steps=len(walk.movers),
+        profile=tuple(map(game.actions.__getitem__, ending.profile)),
+        product=Products(ending.start_product, ending.end_product),
+        potential=ending.potential,
+        cycle_from=walk.cycle_from,
+        certificate=path,
+        _walk=walk,
+    )
+
+
+def analyze(
+    game: Game | PathLike,
+    *,
+    welfare: str = "sum",
+    classes: bool = False,
+    output: PathLike | None = None,
+    progress: Progress = silent,
+) -> Analysis:
+    """Count all equilibria, find the longest improvement path or a cycle, and measure welfare.
+
+    `welfare` is `sum` or `coverage`. `classes` lists one equilibrium of each class. The path or
+    cycle is written to `output` as a certificate.
+    """
+    game = as_game(game)
+    path = None if output is None else check_output(output, game._source)
+    return analyze_game(game, one_of(welfare, WELFARES, "welfare"), classes, path, progress)
+
+
+def export(game: Game | PathLike, output: PathLike) -> Path:
+    """Write the payoff table in Gambit's .nfg format. Minimisers' payoffs are negated."""
+    game = as_game(game)
+    path = check_output(output, game._source)
+    if path.suffix.lower() != ".nfg":
+        raise InputError(f"the name of {path} must end in .nfg")
+    write_nfg(path, game)
+    return path
+
+
+def generate(
+    output: PathLike,
+    *,
+    players: int = 100,
+    types: int = 2,
+    actions: int = 10,
+    choices: int | None = None,
+    seed: int = 0,
+    progress: Progress = silent,
+) -> Path:
+    """Write a seeded random game as JSON, CSV or TSV.
+
+    Each player may use `choices` actions, drawn uniformly; by default it may use all.
+    """
+    path = check_output(output)
+    write_random_game(path, players, types, actions, choices, _seed(seed), progress)
+    return path

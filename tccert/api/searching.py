@@ -1,0 +1,105 @@
+"""The verb `search`, and the atlas."""
+
+from dataclasses import replace
+from fractions import Fraction
+from pathlib import Path
+
+from tccert.api import arguments
+from tccert.api.arguments import ThresholdList, Utilities
+from tccert.api.proving import synthesize_on, try_potentials
+from tccert.exhaustive.cell import ENGINES, PROPERTIES, Bounds, Question
+from tccert.exhaustive.results import SearchResult
+from tccert.exhaustive.search import Search, SearchInterrupted
+from tccert.formats.files import PathLike
+from tccert.model import limits
+from tccert.model.errors import InputError, UndefinedUtility, one_of, whole_number
+from tccert.model.family import Family
+from tccert.model.progress import Progress, silent
+from tccert.model.utility import VARIANTS
+from tccert.solving.deadline import Deadline
+from tccert.solving.workers import Solver, solver
+
+_ATLAS_THRESHOLDS = (Fraction(1, 3), Fraction(1, 2), Fraction(2, 3))  # for the enumeration
+_ATLAS_TYPES, _ATLAS_LOAD = 3, 20
+_MOST_JOBS = 1024
+
+
+def search(
+    utility: Utilities = None,
+    *,
+    goal: str = "max",
+    tau: ThresholdList = "all",
+    blind: bool = False,
+    players: int = 8,
+    types: int = 3,
+    actions: int = 3,
+    property: str = "fip",
+    engine: str = "z3",
+    timeout: float | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    output: PathLike | None = None,
+    counterexamples: PathLike | None = None,
+    progress: Progress = silent,
+) -> list[SearchResult]:
+    """Search every game within the bounds, giving one result for each utility and threshold.
+
+    `property` is `fip` (look for an improvement cycle) or `pne` (for a game with no equilibrium).
+    With no utility, every named variant is searched, and each result has its `strongest` set.
+
+    The folder `output` takes all evidence, and the finished cells from which a search resumes.
+    Without it, the folder `counterexamples` takes those alone. Ctrl-C raises SearchInterrupted.
+    """
+    deadline, named = Deadline(timeout), arguments.listed(utility)
+    bounds = Bounds(
+        whole_number(players, "players", 1, limits.FAMILY_PLAYERS),
+        whole_number(types, "types", 1, limits.FAMILY_TYPES),
+        whole_number(actions, "actions", 1, limits.FAMILY_ACTIONS),
+    )
+    one_of(property, PROPERTIES, "property")
+    if jobs is not None:
+        whole_number(jobs, "jobs", 1, _MOST_JOBS)
+    families = arguments.families(named or VARIANTS, goal, tau, blind)
+    if one_of(engine, ENGINES, "engine") == "enumerate" and any(f.every_tau for f in families):
+        if named:
+            raise InputError("the enumerate engine needs fixed thresholds: give --tau, or use z3")
+        fixed = [value for value in arguments.listed(tau) if value != "all"]
+        families = arguments.families(VARIANTS, goal, [*_ATLAS_THRESHOLDS, *fixed], blind)
+    questions = [
+        Question(
+            family, replace(bounds, types=min(types, family.utility.most_types)), property, engine
+        )
+        for family in families
+    ]
+    folders = [None if folder is None else Path(folder) for folder in (output, counterexamples)]
+    searcher = Search(folders[0], folders[1], deadline, progress)
+    results = searcher.answer(questions, jobs, scheduler, tolerate_undefined=not named)
+    if named:
+        return results
+    try:
+        with solver(deadline, progress) as solve:
+            pairs = zip(families, results, strict=True)
+            return [replace(r, strongest=_strongest(f, r, solve)) for f, r in pairs]
+    except KeyboardInterrupt:
+        raise SearchInterrupted(results) from None
+
+
+def _strongest(family: Family, result: SearchResult, solve: Solver) -> str:
+    if result.counterexample:
+        found = "a cycle" if result.property == "fip" else "no equilibrium"
+        return f"{found}: {'the smallest' if result.smallest else 'one'} is in this row"
+    try:
+        if try_potentials(family, solve).verdict == "proved":
+            return "proved for all sizes"
+        if family.goal != "mixed" and not family.blind and not family.every_tau:
+            table = synthesize_on(solve, family, _ATLAS_TYPES, _ATLAS_LOAD, None)
+            if table.verdict == "potential":
+                return f"a potential to load {table.load} ({table.types} types)"
+            if table.counterexample and table.cycle_load:
+                cycle = f"a cycle at load {table.cycle_load}: {table.counterexample._size()}"
+                below = synthesize_on(solve, family, table.types, table.cycle_load - 1, None)
+                proved = f"a potential to load {below.load} ({below.types} types); "
+                return proved + cycle if below.verdict == "potential" else cycle
+    except UndefinedUtility:
+        return "the utility divides by zero"
+    return "nothing past this search"

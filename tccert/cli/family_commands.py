@@ -1,0 +1,200 @@
+"""The commands about whole families of games."""
+
+from collections.abc import Iterable
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Any
+
+import click
+
+import tccert
+from tccert.cli import options, output, tables
+from tccert.cli.options import option
+from tccert.cli.output import DEFINITE, INTERRUPTED, UNDECIDED, progress_bar, show, show_json
+from tccert.formats.certificate import SUFFIX, file_stem
+from tccert.model.family import Family
+from tccert.model.utility import GOALS, Preference
+
+if TYPE_CHECKING:
+    from tccert import Counterexample, Interval, ProofResult, SearchResult, SynthesisResult
+
+_RESULTS_FOLDER = "tccert-results"
+
+
+def _status(verdicts: Iterable[str]) -> int:
+    return UNDECIDED if "unknown" in verdicts else DEFINITE
+
+
+def _example_keys(example: "Counterexample | None") -> dict[str, object]:
+    keys = ("players", "actions", "type_sizes", "tau", "game_file")
+    return {key: getattr(example, key) for key in keys} if example else {}
+
+
+def _as_text(result: "SearchResult | ProofResult | SynthesisResult") -> str:
+    example = result.counterexample
+    return output.facts(result._facts()) + (
+        f"\n\n{tables.counterexample(example)}" if example else ""
+    )
+
+
+def _intervals(intervals: "tuple[Interval, ...] | None") -> list[dict[str, object]] | None:
+    if intervals is None:
+        return None
+    return [
+        asdict(each)
+        | {f"{end}_irrational": isinstance(getattr(each, end), str) for end in ("low", "high")}
+        for each in intervals
+    ]
+
+
+def _search_json(result: "SearchResult") -> dict[str, object]:
+    keys = (
+        *("utility", "goal", "blind", "property", "engine", "verdict", "evidence", "certificate"),
+        *("smallest", "queries", "resumed", "reason", "strongest"),
+    )
+    return {key: getattr(result, key) for key in keys} | {
+        "tau": result.tau if result.thresholds_searched is None else "all",
+        "bounds": asdict(result.bounds),
+        "finished": result.finished and asdict(result.finished),
+        "thresholds": _intervals(result.thresholds),
+        "thresholds_searched": _intervals(result.thresholds_searched),
+        **_example_keys(result.counterexample),
+    }
+
+
+def _atlas(results: "list[SearchResult]") -> list[str]:
+    from tccert.exhaustive.results import ATLAS_HEADINGS
+
+    shared = dict(results[0]._facts())
+    sight = "impact-blind" if results[0].blind else "impact-aware"
+    blocks = [
+        f"Property: {shared['property']}. Goal: {results[0].goal}. Players are {sight}.",
+        output.table([ATLAS_HEADINGS, *(result._atlas_row() for result in results)]),
+    ]
+    for result in results:
+        if result.reason:
+            blocks.append(f"{result.utility}: {result.reason}")
+        if result.counterexample:
+            blocks.append(_as_text(result))
+    return blocks
+
+
+@click.command(short_help="Search all small games for a cycle, or for one with no equilibrium.")
+@options.families
+@option("--players", type=int, default=8, help="The most players.")
+@option("--types", type=int, default=3, help="The most types.")
+@option("--actions", type=int, default=3, help="The most actions.")
+@option(
+    "--property",
+    type=click.Choice(["fip", "pne"]),
+    default="fip",
+    help="fip: look for an improvement cycle. pne: look for a game with no equilibrium.",
+)
+@option(
+    "--engine",
+    type=click.Choice(["z3", "enumerate"]),
+    default="z3",
+    help="enumerate uses no solver and is faster, but needs fixed thresholds.",
+)
+@options.timeout
+@option(
+    "--jobs", type=int, metavar="N", help="Local processes.  [default: all cores, once it pays]"
+)
+@option("--scheduler", metavar="ADDRESS", help="Run the cells on this Dask cluster instead.")
+@options.output(
+    "DIR",
+    "Keep all evidence here (rankings, SMT-LIB queries), and resume from it. "
+    f"Without it, only counterexamples are kept, in {_RESULTS_FOLDER}/.",
+)
+@options.as_json
+def search(as_json: bool, **given: Any) -> int:
+    """Decide a property for every game within the bounds: all type sizes, allowed actions and
+    starts, and cycles of any length. With no --utility, print the atlas of all named variants."""
+    try:
+        with progress_bar() as progress:
+            results = tccert.search(**given, counterexamples=_RESULTS_FOLDER, progress=progress)
+        status = _status([result.verdict for result in results])
+    except tccert.SearchInterrupted as interrupt:
+        results, status = interrupt.results, INTERRUPTED
+    if as_json:
+        show_json({"results": [_search_json(result) for result in results]})
+    else:
+        show(*(map(_as_text, results) if given["utility"] else _atlas(results)))
+    return status
+
+
+@click.command(short_help="Machine-check the paper, or prove a potential for every size.")
+@options.families
+@options.timeout
+@option(
+    "-o",
+    "--output",
+    metavar="DIR",
+    default=_RESULTS_FOLDER,
+    help="Where a cycle goes, if one is found.",
+)
+@options.as_json
+def prove(as_json: bool, **given: Any) -> int:
+    """With no --utility, machine-check the paper's claims. With one, try to prove that it has no
+    improvement cycle at any size: by P or 1/P, then by a separable potential."""
+    with progress_bar() as progress:
+        results = tccert.prove(**given, progress=progress)
+    if as_json:
+        keys = ("claim", "verdict", "method", "potential", "cited", "hint", "certificate")
+        rows = [
+            {key: getattr(r, key) for key in keys} | _example_keys(r.counterexample)
+            for r in results
+        ]
+        show_json({"results": rows})
+    elif given["utility"]:
+        show(*map(_as_text, results))
+    else:
+        lines = []
+        for result in results:
+            lines += [(result.verdict, result.claim), ("", f"method: {result.method}")]
+            lines += [("", f"cited, not machine-checked: {step}") for step in result.cited]
+            lines += [("", result.hint)] if result.hint else []
+        show(
+            output.facts(lines),
+            "These rest on z3 and sympy, and on tccert's encoding; there is no certificate.",
+        )
+    return _status([result.verdict for result in results])
+
+
+@click.command(short_help="Find a potential table by linear programming, or a cycle.")
+@option("--utility", required=True, metavar="U", help=options.UTILITY_HELP)
+@option("--goal", type=click.Choice(GOALS), default="max", help="What all players do.")
+@option("--tau", metavar="T", help="The threshold: 3/5, 0.6 or 60%.")
+@option("--types", type=int, default=2, help="The most types.")
+@option("--load", type=int, default=10, help="The most players on one action.")
+@options.timeout
+@options.output("CERT", "The certificate.  [default: named after the question, here]")
+@options.as_json
+def synthesize(as_json: bool, **given: Any) -> int:
+    """Look for a potential that rules out cycles in games of any number of players and actions,
+    as long as no action holds more than --load players. If there is none, find such a cycle."""
+    if given["output"] is None:
+        wish = Preference.read(given["utility"], given["goal"], given["tau"])
+        stem = file_stem(Family(wish.utility, wish.goal, wish.tau))
+        given["output"] = f"{stem}-q{given['types']}-load{given['load']}{SUFFIX}"
+    with progress_bar() as progress:
+        result = tccert.synthesize(**given, progress=progress)
+    if as_json:
+        keys = (
+            "verdict",
+            "load",
+            "types",
+            "claim",
+            "cycle_load",
+            "cancelling_moves",
+            "certificate",
+            "reason",
+        )
+        show_json(
+            {key: getattr(result, key) for key in keys} | _example_keys(result.counterexample)
+        )
+    else:
+        show(_as_text(result))
+    return _status([result.verdict])
+
+
+COMMANDS = [search, prove, synthesize]

@@ -1,0 +1,210 @@
+"""The commands about one game or one certificate."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+import tccert
+from tccert.cli import options, output, tables
+from tccert.cli.options import option
+from tccert.cli.output import DEFINITE, REJECTED, UNDECIDED, progress_bar, show, show_json
+from tccert.dynamics.play import RULES, STARTS
+from tccert.formats import examples, files
+from tccert.formats.certificate import SUFFIX
+from tccert.model import exact, limits
+from tccert.model.errors import InputError
+from tccert.model.game import Game
+from tccert.model.progress import Progress
+
+
+def _load(given: dict[str, Any], progress: Progress) -> Game:
+    """Takes the game's own options out of `given`."""
+    settings = {key: given.pop(key) for key in options.GAME_KEYS}
+    return tccert.load(given.pop("game"), **settings, progress=progress)
+
+
+def _wrote(path: Path, as_json: bool) -> int:
+    if as_json:
+        show_json({"output": path})
+    else:
+        show(f"Wrote {path}")
+    return DEFINITE
+
+
+@click.command(short_help="Follow improving moves to an equilibrium, and certify them.")
+@click.argument("game")
+@options.output(
+    "CERT", f"The certificate, gzipped if it ends in .gz.  [default: GAME's name{SUFFIX}, here]"
+)
+@option(
+    "--rule",
+    type=click.Choice(list(RULES)),
+    default="sweep",
+    help="sweep: players take turns (fastest). best-gain: the largest gain in utility. "
+    "least-gain: the smallest change in P.",
+)
+@option(
+    "--start",
+    type=click.Choice(STARTS),
+    default="first",
+    help="first: each player's start in the file, else its first action.",
+)
+@options.seed
+@option("--max-steps", type=int, metavar="N", help="Stop after N moves, and certify a path.")
+@option("--products", is_flag=True, help="Put P on every move, even above 1,000 players.")
+@option("--assignment", metavar="FILE.csv", help="Write each player's final action and utility.")
+@options.game
+@options.as_json
+def run(as_json: bool, **given: Any) -> int:
+    """Follow strictly improving moves in GAME (JSON, TOML, CSV, TSV or .xlsx), in exact arithmetic,
+    to an equilibrium or a cycle, and write a certificate."""
+    if given["output"] is None:
+        given["output"] = Path(given["game"]).stem + SUFFIX
+    files.check_output(given["output"], given["game"])
+    with progress_bar() as progress:
+        result = tccert.run(_load(given, progress), **given, progress=progress)
+    game = result.game
+    if as_json:
+        product = {end: exact.text(value) for end, value in result.product._asdict().items()}
+        keys = ("outcome", "steps", "profile", "potential", "cycle_from", "certificate")
+        show_json({key: getattr(result, key) for key in keys} | {"product": product})
+    else:
+        small = game.players <= limits.PRODUCTS_ALWAYS_UP_TO
+        show(
+            output.facts(result._facts()),
+            tables.moves_table(
+                game, result.moves(), result.steps, result.product.start if small else None
+            ),
+            f"At the end:\n{tables.who_is_where(game, result.profile)}",
+        )
+    return UNDECIDED if result.outcome == "stopped" else DEFINITE
+
+
+@click.command(short_help="Verify certificates with the independent checker.")
+@click.argument("certificates", metavar="CERT...", nargs=-1, required=True)
+@option("--game", metavar="GAME", help="Also confirm that each certificate is about this game.")
+@options.game
+@options.as_json
+def check(certificates: tuple[str, ...], as_json: bool, **given: Any) -> int:
+    """Recompute everything that each CERT claims. Prints one line a file: VERIFIED with the exact
+    claim, or REJECTED with the line and the reason."""
+    if given["game"] is None and any(value is not None for value in given.values()):
+        raise InputError("options that describe a game need --game; a certificate holds its own")
+    paths = [files.check_input(path) for path in certificates]
+    with progress_bar() as progress:
+        game = None if given["game"] is None else _load(given, progress)
+        results = [tccert.check(path, game=game, progress=progress) for path in paths]
+    if as_json:
+        keys = ("path", "verified", "claim", "reason")
+        show_json({"results": [{key: getattr(r, key) for key in keys} for r in results]})
+    else:
+        show("\n".join(" ".join(result._facts()[0]) for result in results))
+    return DEFINITE if all(results) else REJECTED
+
+
+@click.command(short_help="Count all equilibria, and find the longest path and the welfare.")
+@click.argument("game")
+@option(
+    "--welfare",
+    type=click.Choice(["sum", "coverage"]),
+    default="sum",
+    help="sum of utilities, or coverage: the players of the first type "
+    "who share an action with another type.",
+)
+@option("--list", "classes", is_flag=True, help="List one equilibrium of each class.")
+@options.output("CERT", "Certify the longest improvement path, or a cycle.")
+@options.game
+@options.as_json
+def analyze(as_json: bool, **given: Any) -> int:
+    """Find, exactly, all equilibria of GAME, its longest improvement path or a cycle, and its
+    prices of anarchy and stability. A game with too many states is refused at once."""
+    with progress_bar() as progress:
+        result = tccert.analyze(_load(given, progress), **given, progress=progress)
+    classes = result.classes or ()
+    if as_json:
+        keys = (
+            *("fip", "longest_path", "optimum", "best_equilibrium", "worst_equilibrium"),
+            *("price_of_anarchy", "price_of_stability", "certificate"),
+        )
+        listed = [
+            {"profile": c.profile, "size": exact.text(c.size), "welfare": c.welfare}
+            for c in classes
+        ]
+        show_json(
+            {"equilibria": exact.text(result.equilibria)}
+            | {key: getattr(result, key) for key in keys}
+            | ({"classes": listed} if given["classes"] else {})
+        )
+        return DEFINITE
+    rows = [
+        (
+            exact.abridged(c.size),
+            exact.abridged(c.welfare),
+            tables.in_one_line(result.game, c.profile),
+        )
+        for c in classes
+    ]
+    listing = output.table([("profiles", "welfare", "one of them"), *rows]) if rows else ""
+    show(output.facts(result._facts()), listing)
+    return DEFINITE
+
+
+@click.command(short_help="Write a game's payoff table for Gambit.")
+@click.argument("game")
+@options.output("FILE.nfg", "The file to write.", required=True)
+@options.game
+@options.as_json
+def export(as_json: bool, **given: Any) -> int:
+    """Write GAME in Gambit's .nfg format, with exact payoffs. Those of minimisers are negated."""
+    with progress_bar() as progress:
+        path = tccert.export(_load(given, progress), given["output"])
+    return _wrote(path, as_json)
+
+
+@click.command(short_help="Check a certificate, then draw it.")
+@click.argument("certificate", metavar="CERT")
+@options.output(
+    "FILE", "Ending in .html (a page), .svg or .pdf (a figure), or .tex (TikZ).", required=True
+)
+@options.as_json
+def report(as_json: bool, **given: Any) -> int:
+    """Check CERT and draw it. A certificate that is rejected is not drawn."""
+    from tccert.api.certificates import Unverified
+
+    try:
+        with progress_bar() as progress:
+            path = tccert.report(**given, progress=progress)
+    except Unverified as rejection:
+        click.echo(rejection, err=True)
+        return REJECTED
+    return _wrote(path, as_json)
+
+
+@click.command(short_help="Write a seeded random game.")
+@option("--players", type=int, default=100, help="Each gets a random type.")
+@option("--types", type=int, default=2, help="Every type has a player.")
+@option("--actions", type=int, default=10, help="In the whole game.")
+@option("--choices", type=int, help="Random actions that each player may use.  [default: all]")
+@options.seed
+@options.output("GAME", "Ending in .json, .csv or .tsv.", required=True)
+@options.as_json
+def generate(as_json: bool, **given: Any) -> int:
+    """Write a seeded random game. Choose its utility when you run it."""
+    with progress_bar() as progress:
+        path = tccert.generate(**given, progress=progress)
+    return _wrote(path, as_json)
+
+
+@click.command(short_help="List the example games, or copy one here.")
+@click.argument("name", required=False)
+@options.output("GAME", "Where to write it.  [default: its own name, here]")
+def example(name: str | None, output: str | None) -> int:
+    """Copy the example game NAME into the working directory. With no NAME, list them."""
+    if name is None:
+        show("\n".join(examples.catalogue()))
+        return DEFINITE
+    return _wrote(examples.copy(name, output), as_json=False)
+
+
+COMMANDS = [run, check, analyze, export, report, generate, example]

@@ -1,0 +1,92 @@
+"""Printing: text, JSON and progress."""
+
+import json
+import shutil
+import sys
+import textwrap
+import time
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+import click
+
+from tccert.model import exact
+from tccert.model.progress import Progress, silent
+
+DEFINITE, REJECTED, BAD_INPUT, UNDECIDED, INTERRUPTED = 0, 1, 2, 3, 130
+_QUIET_SECONDS = 0.5
+
+
+def show(*blocks: str) -> None:
+    click.echo("\n\n".join(filter(None, blocks)))
+
+
+def show_json(value: dict[str, Any]) -> None:
+    def plain(part: object) -> str:
+        if isinstance(part, Fraction):
+            return exact.text(part)
+        if isinstance(part, Path):
+            return str(part)
+        raise TypeError(type(part))
+
+    click.echo(json.dumps(value, default=plain))
+
+
+def table(rows: Iterable[Sequence[object]]) -> str:
+    cells = [[str(cell) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in cells)
+
+
+def facts(pairs: Sequence[tuple[str, str]]) -> str:
+    """Labels and values. Only a terminal gets wrapped lines, so that output can be searched."""
+    indent = max(len(label) for label, _ in pairs) + 2
+    width = (
+        shutil.get_terminal_size().columns if sys.stdout and sys.stdout.isatty() else sys.maxsize
+    )
+    return "\n".join(
+        textwrap.fill(
+            value,
+            width,
+            initial_indent=label.ljust(indent),
+            subsequent_indent=" " * indent,
+            break_long_words=False,
+            break_on_hyphens=False,
+        )
+        for label, value in pairs
+    )
+
+
+@contextmanager
+def progress_bar() -> Iterator[Progress]:
+    """Shows long work on standard error, if that is a terminal."""
+    if not (sys.stderr and sys.stderr.isatty()):
+        yield silent
+        return
+    began = time.monotonic()
+    bars: dict[str, Any] = {}
+
+    def clear() -> None:
+        while bars:
+            bars.popitem()[1].close()
+
+    def update(what: str, done: int, total: int | None) -> None:
+        if time.monotonic() - began < _QUIET_SECONDS:
+            return
+        if what not in bars:
+            from tqdm import tqdm
+
+            clear()
+            layout = "{desc}: {n:,}" + (" of {total:,} {bar}" if total else "")
+            bars[what] = tqdm(
+                desc=what, total=total, initial=done, leave=False, bar_format=layout, miniters=1
+            )
+        bars[what].update(done - bars[what].n)
+
+    try:
+        yield update
+    finally:
+        clear()

@@ -1,0 +1,95 @@
+"""Profiles and moves as text tables."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from itertools import islice
+from typing import TYPE_CHECKING
+
+from tccert.cli.output import table
+from tccert.model.errors import printable
+from tccert.model.exact import abridged, counted
+from tccert.model.game import Game
+from tccert.model.walk import Move
+
+if TYPE_CHECKING:
+    from tccert.formats.vetted import Counterexample
+
+MOST_MOVES = 40
+_MOST_ACTIONS, _MOST_TYPES, _MOST_NAMED_PLAYERS = 20, 8, 60
+BLIND_NOTE = "Utilities are the true ones; a blind player chose by the counts before it joined."
+
+
+def _occupants(game: Game, profile: Sequence[str]) -> dict[str, Counter[str]]:
+    found: dict[str, Counter[str]] = defaultdict(Counter)
+    for (action, kind), count in Counter(zip(profile, game._roster.type_of, strict=True)).items():
+        found[action][game.types[kind]] = count
+    return found
+
+
+def who_is_where(game: Game, profile: Sequence[str]) -> str:
+    found, types = _occupants(game, profile), game.types[:_MOST_TYPES]
+    used = [action for action in game.actions if action in found]
+    few = len(used) <= _MOST_ACTIONS or game.players <= _MOST_NAMED_PLAYERS
+    shown = used if few else sorted(used, key=lambda action: -found[action].total())[:10]
+    rows: list[list[object]] = [["action", *map(printable, types), "total"]]
+    rows += [
+        [printable(a), *(f"{found[a][t]:,}" for t in types), f"{found[a].total():,}"] for a in shown
+    ]
+    if game.players <= _MOST_NAMED_PLAYERS:
+        rows[0].append("players")
+        for row, action in zip(rows[1:], shown, strict=True):
+            there = Counter(
+                game.name_of(p) or str(p) for p, at in enumerate(profile) if at == action
+            )
+            row.append(", ".join(printable(who) + f" (x{n})" * (n > 1) for who, n in there.items()))
+    notes = [f"the fullest {len(shown)} of {len(used):,} actions in use"] * (len(shown) < len(used))
+    notes += [f"the first {len(types)} of {len(game.types):,} types"] * (types != game.types)
+    notes += [f"{counted(len(game.actions) - len(used), 'action')} empty"] * (
+        len(used) < len(game.actions)
+    )
+    return table(rows) + (f"\n({'; '.join(notes)})" if notes else "")
+
+
+def in_one_line(game: Game, profile: Sequence[str]) -> str:
+    found = _occupants(game, profile)
+    return "; ".join(
+        f"{printable(action)}: "
+        + ", ".join(f"{found[action][t]} {printable(t)}" for t in game.types if found[action][t])
+        for action in game.actions
+        if action in found
+    )
+
+
+def _cells(game: Game, move: Move) -> list[str]:
+    utility = " -> ".join(map(abridged, move.utility))
+    return [game._label(move.player), printable(move.source), printable(move.target), utility]
+
+
+def moves_table(game: Game, moves: Iterable[Move], steps: int, product: int | None = None) -> str:
+    """All moves of a short run, or the first of a long one."""
+    rows = [["move", "player", "from", "to", "utility", "ratio", *["P"] * (product is not None)]]
+    for number, move in enumerate(islice(moves, steps if steps <= MOST_MOVES else 10), 1):
+        rows.append([str(number), *_cells(game, move), abridged(move.ratio)])
+        if product is not None:
+            product = product * move.ratio.numerator // move.ratio.denominator
+            rows[-1].append(abridged(product))
+    left_out = steps + 1 - len(rows)
+    notes = [f"... and {counted(left_out, 'more move')}, in the certificate"] * (left_out > 0)
+    return "\n".join([table(rows), *notes, *[BLIND_NOTE] * game.blind]) if steps else ""
+
+
+def counterexample(example: "Counterexample") -> str:
+    game = example.game
+    wishes = "; ".join(value for _, value in game._facts()[1:])
+    if example.is_cycle:
+        start = f"Start: {in_one_line(game, example.profiles[0])} ({wishes})"
+        return f"{start}\n{moves_table(game, example.moves, len(example.moves))}"
+    allowed = [[game._label(p), " ".join(game.allowed(p))] for p in range(game.players)]
+    rows = [["state", "player", "from", "to", "utility"]]
+    for profile, move in islice(zip(example.profiles, example.moves, strict=True), MOST_MOVES):
+        rows.append([" ".join(profile), *_cells(game, move)])
+    left_out = len(example.moves) - MOST_MOVES
+    notes = [f"... and {counted(left_out, 'more state')}, in the certificate"] * (left_out > 0)
+    heading = f"Every state has an improving move ({wishes}):"
+    lines = [table([["player", "may use"], *allowed]), "", heading, table(rows), *notes]
+    return "\n".join(lines + [BLIND_NOTE] * game.blind)

@@ -1,0 +1,187 @@
+"""The rules `best-gain` and `least-gain`: always the first of all improving moves, by one measure.
+
+A heap holds, for each type and action, the first move out of it and the first move into it. A move
+renews only the entries of the two actions it touches. Every move's measure is therefore bounded by
+the entry of whichever of its ends changed last, and an entry that is still the same when it is
+popped and worked out again is the first of all.
+"""
+
+from bisect import bisect_left, insort
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from heapq import heapify, heappop, heappush
+
+from gmpy2 import mpq
+
+from tccert.dynamics.keys import Keys
+from tccert.dynamics.shelves import Bins, Shelf, shared_long_menus
+from tccert.model.exact import Rational
+
+Choice = tuple[Rational, int, int]  # a measure (smaller comes first), a source and a target
+Measure = Callable[[int, Iterable[int], Iterable[int]], Choice | None]
+Entry = tuple[int, int, int]  # one of the three sorts below, a type, and an action or a menu
+_OUT, _INTO, _SHELF = range(3)
+
+
+def largest_gain(keys: Keys) -> Measure:
+    board = keys.board
+    now = board.tables(lambda preference, mix: preference.score(mix))
+    then = board.tables(lambda preference, mix: preference.score(mix.as_judged(board.game.blind)))
+
+    def first(kind: int, sources: Iterable[int], targets: Iterable[int]) -> Choice | None:
+        crowd, same, stay, offer = board.crowd, board.same[kind], keys.stay[kind], keys.offer[kind]
+        # Two at each end, in case the worst source is also the best target.
+        worst = sorted([(stay[crowd[x] + same[x]], x) for x in sources])[:2]
+        if not worst:
+            return None
+        floor = worst[0][0]
+        best = sorted([(-k, y) for y in targets if (k := offer[crowd[y] + same[y]]) > floor])[:2]
+        choices = [
+            (now[kind][crowd[x] + same[x]] - then[kind][crowd[y] + same[y]], x, y)
+            for low, x in worst
+            for negated, y in best
+            if x != y and -negated > low
+        ]
+        return min(choices, default=None)
+
+    return first
+
+
+def least_change(keys: Keys) -> Measure:
+    board = keys.board
+    scale = board.base**2  # makes floor(total/same * scale) exact in order, as for keys
+
+    def first(kind: int, sources: Iterable[int], targets: Iterable[int]) -> Choice | None:
+        crowd, total, same = board.crowd, board.total, board.same[kind]
+        stay, offer = keys.stay[kind], keys.offer[kind]
+        stays = [(stay[crowd[x] + same[x]], x) for x in sources]
+        if not stays:
+            return None
+        floor = min(stays)[0]
+        offers = sorted([(k, y) for y in targets if (k := offer[crowd[y] + same[y]]) > floor])
+        ceiling = offers[-1][0] if offers else floor
+        choices = []
+        better: list[tuple[int, int]] = []  # targets that beat the source in hand, by total/same
+        for low, x in sorted([pair for pair in stays if pair[0] < ceiling], reverse=True):
+            while offers and offers[-1][0] > low:
+                y = offers.pop()[1]
+                insort(better, ((total[y] + 1) * scale // (same[y] + 1), y))
+            place = bisect_left(better, (total[x] * scale // same[x], 0))
+            for _, y in better[max(0, place - 2) : place + 2]:
+                if y != x:
+                    top, bottom = (total[y] + 1) * same[x], (same[y] + 1) * total[x]
+                    choices.append((mpq(top, bottom) if top > bottom else mpq(bottom, top), x, y))
+        return min(choices, default=None)
+
+    return first
+
+
+class Ranked:
+    """Yields moves as (player, target). The caller makes each move before asking for the next."""
+
+    def __init__(self, keys: Keys, measure: Measure) -> None:
+        self.keys, self.board, self.measure = keys, keys.board, measure
+        roster = keys.board.game._roster
+        self.menus, self.menu_of = roster.menus, roster.menu_of
+        self.touched: list[int] = []
+        self.shelves = {
+            (kind, menu): (Shelf(keys, kind, self.menus[menu], self.touched), Bins())
+            for kind, menu in shared_long_menus(self.board)
+        }
+        self.players_at: dict[tuple[int, int, int], list[int]] = {}  # by type, menu and action
+        # By type and action: the other ends of moves and, for moves out, the menus that allow them.
+        self.out: dict[tuple[int, int], dict[int, list[int]]] = defaultdict(dict)
+        self.into: dict[tuple[int, int], dict[int, None]] = defaultdict(dict)
+        for player in reversed(range(len(self.board.at))):
+            self._arrive(player)
+        self.current: dict[Entry, Choice] = {}
+        self.heap: list[tuple[Choice, Entry]] = []
+
+    def _arrive(self, player: int) -> None:
+        kind, menu, here = self.board.type_of[player], self.menu_of[player], self.board.at[player]
+        players = self.players_at.setdefault((kind, menu, here), [])
+        players.append(player)
+        if (kind, menu) in self.shelves:
+            self.shelves[kind, menu][1].put(here, self.board.code(kind, here))
+        elif len(players) == 1:
+            out = self.out[kind, here]
+            for target in self.menus[menu]:
+                if target != here:
+                    out.setdefault(target, []).append(menu)
+                    self.into[kind, target][here] = None
+
+    def _leave(self, kind: int, menu: int, here: int) -> int:
+        players = self.players_at[kind, menu, here]
+        player = players.pop()
+        if players:
+            return player
+        del self.players_at[kind, menu, here]
+        if (kind, menu) in self.shelves:
+            self.shelves[kind, menu][1].put(here, None)
+            return player
+        out = self.out[kind, here]
+        for target in self.menus[menu]:
+            if target != here:
+                out[target].remove(menu)
+                if not out[target]:
+                    del out[target], self.into[kind, target][here]
+        return player
+
+    def _first(self, entry: Entry) -> Choice | None:
+        sort, kind, where = entry
+        if sort == _OUT:
+            out = self.out.get((kind, where))
+            return self.measure(kind, [where], out) if out else None
+        if sort == _INTO:
+            return self.measure(kind, self.into.get((kind, where), ()), [where])
+        shelf, occupied = self.shelves[kind, where]
+        shelf.catch_up()
+        sources, targets = (
+            [action for actions in bins.by_code.values() for action in actions[-2:]]
+            for bins in (occupied, shelf.bins)
+        )
+        return self.measure(kind, sources, targets)
+
+    def _renew(self, entry: Entry) -> None:
+        choice = self._first(entry)
+        if choice is None:
+            self.current.pop(entry, None)
+        else:
+            self.current[entry] = choice
+            heappush(self.heap, (choice, entry))
+
+    def _renew_around(self, source: int, target: int) -> None:
+        self.touched += source, target
+        for kind in range(len(self.board.same)):
+            for action in (source, target):
+                self._renew((_OUT, kind, action))
+                self._renew((_INTO, kind, action))
+        for (kind, menu), (shelf, occupied) in self.shelves.items():
+            for action in (source, target):
+                if action in occupied:
+                    occupied.put(action, self.board.code(kind, action))
+            if source in shelf.bins or target in shelf.bins:
+                self._renew((_SHELF, kind, menu))
+        if len(self.heap) > 2 * len(self.current) + 1000:
+            self.heap = [(choice, entry) for entry, choice in self.current.items()]
+            heapify(self.heap)
+
+    def moves(self) -> Iterator[tuple[int, int]]:
+        for sort, places in ((_OUT, self.out), (_SHELF, self.shelves)):
+            for kind, where in places:
+                self._renew((sort, kind, where))
+        while self.heap:
+            choice, entry = heappop(self.heap)
+            if self.current.get(entry) is not choice:
+                continue
+            self._renew(entry)
+            if entry not in self.current or self.current[entry][0] != choice[0]:
+                continue
+            (sort, kind, where), (_, source, target) = entry, self.current[entry]
+            if self.keys.offer[kind][code := self.board.code(kind, target)] == self.keys.undefined:
+                raise self.keys.refuse(kind, code)
+            menu = where if sort == _SHELF else self.out[kind, source][target][0]
+            player = self._leave(kind, menu, source)
+            yield player, target
+            self._arrive(player)
+            self._renew_around(source, target)

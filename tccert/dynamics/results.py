@@ -1,0 +1,71 @@
+"""What a run returns."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from tccert.formats.notebook import Tabular
+from tccert.model.exact import abridged, counted
+from tccert.model.game import Game
+from tccert.model.product import step_bound
+from tccert.model.walk import Move, Walk
+
+
+class Products(NamedTuple):
+    """P at the start and at the end of a run."""
+
+    start: int
+    end: int
+
+
+@dataclass(frozen=True, repr=False)
+class RunResult(Tabular):
+    """One run of improving dynamics."""
+
+    game: Game
+    outcome: str
+    """`equilibrium`, `cycle` or `stopped`."""
+    steps: int
+    profile: tuple[str, ...]
+    """Each player's final action."""
+    product: Products
+    potential: str | None
+    """`P` or `1/P`, whichever rose with every move; None if neither did, or with no moves."""
+    cycle_from: int | None
+    """For a cycle, after how many moves the final profile first occurred."""
+    certificate: Path | None
+    _walk: Walk
+
+    @property
+    def step_bound(self) -> int:
+        """The whole part of (n^2 + 1) n ln q, which bounds any path along which P is monotone."""
+        return step_bound(self.game.players, len(self.game.types))
+
+    def moves(self) -> Iterator[Move]:
+        """The moves in order, worked out as they are asked for."""
+        return self._walk.moves()
+
+    def _facts(self) -> list[tuple[str, str]]:
+        outcome = {
+            "equilibrium": "equilibrium: no player can improve",
+            "stopped": "stopped at the step limit: a path, not an equilibrium",
+            "cycle": f"cycle of {counted(self.steps - (self.cycle_from or 0), 'move')}: back at "
+            + (f"the profile after move {self.cycle_from:,}" if self.cycle_from else "the start"),
+        }[self.outcome]
+        bound = f"the paper's bound, (n^2 + 1) n ln q: {self.step_bound:,}"
+        trend = f"{self.potential} rose strictly with every move"
+        if not self.steps:
+            trend = "there was no move, so P did not change"
+        elif not self.potential:
+            bound += "; it needs a monotone P"
+            trend = "neither P nor 1/P is monotone here; each move is still certified"
+        return [
+            *self.game._facts(),
+            ("outcome", outcome),
+            ("moves", f"{self.steps:,} ({bound})"),
+            ("P at the start", abridged(self.product.start)),
+            ("P at the end", abridged(self.product.end)),
+            ("potential", trend),
+            *([("certificate", str(self.certificate))] if self.certificate else []),
+        ]

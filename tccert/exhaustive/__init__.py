@@ -1,0 +1,1 @@
+"""Internal: searching every game within bounds."""

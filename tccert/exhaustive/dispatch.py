@@ -1,0 +1,112 @@
+"""Hands out the cells of several questions, smallest first, and gathers what they show."""
+
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from contextlib import ExitStack
+from dataclasses import dataclass, field, replace
+from functools import partial
+
+from tccert.exhaustive.cell import Cell, Finding, Question
+from tccert.exhaustive.solve import engine_version, solve
+from tccert.exhaustive.store import Store, wants_query
+from tccert.model.errors import UndefinedUtility
+from tccert.model.progress import Progress
+from tccert.solving import workers
+from tccert.solving.deadline import Deadline, Undecided
+
+_WORKERS_PAY_AFTER = 0.7  # seconds; about twice what they take to start
+_SMALL_CELL = 20_000  # states; z3 is done with it before an interrupt is missed for long
+
+
+@dataclass
+class Record:
+    """What is known of one question. Only this, never the order of arrival, decides the verdict."""
+
+    question: Question
+    findings: dict[Cell, Finding] = field(default_factory=dict)
+    failures: dict[Cell, Exception] = field(default_factory=dict)
+    last_level: int | None = None  # games with more players are of no further use
+    resumed: int = 0
+
+    def wants(self, players: int) -> bool:
+        return players <= (self.last_level or self.question.bounds.players)
+
+    def note(self, cell: Cell, result: Finding | Exception) -> None:
+        if isinstance(result, Finding):
+            self.findings[cell] = replace(result, query=None)
+            if not result.failing or cell.family.every_tau:
+                return
+        else:
+            self.failures[cell] = result
+        if self.wants(sum(cell.sizes)):
+            self.last_level = sum(cell.sizes)
+
+
+class Dispatcher:
+    def __init__(
+        self, records: list[Record], store: Store | None, deadline: Deadline, progress: Progress
+    ) -> None:
+        self.records, self.store, self.deadline, self.progress = records, store, deadline, progress
+        self.running: dict[Future[Finding], tuple[Record, Cell]] = {}
+        self.finished = 0
+
+    def _unsolved(self) -> Iterator[tuple[Record, Cell]]:
+        for players in range(1, max(r.question.bounds.players for r in self.records) + 1):
+            for record in self.records:
+                for cell in record.question.cells(players):
+                    if not record.wants(players):
+                        break
+                    self.deadline.check()
+                    if saved := self.store and self.store.load(cell):
+                        record.note(cell, saved)
+                        record.resumed += 1
+                    else:
+                        yield record, cell
+
+    def _arguments(self, cell: Cell) -> tuple[Cell, str, float | None, bool]:
+        return cell, engine_version(), self.deadline.left(), bool(self.store) and wants_query(cell)
+
+    def _settle(self, record: Record, cell: Cell, result: Callable[[], Finding]) -> None:
+        try:
+            finding = result()
+        except (UndefinedUtility, Undecided) as error:
+            record.note(cell, error)
+        else:
+            if self.store:
+                self.store.save(cell, finding)
+            record.note(cell, finding)
+        self.finished += 1
+        self.progress("cells searched", self.finished, None)
+
+    def _collect(self, most_running: int) -> None:
+        while sum(r.wants(sum(cell.sizes)) for r, cell in self.running.values()) > most_running:
+            self.deadline.check()
+            for future in wait(self.running, self.deadline.left(1), FIRST_COMPLETED).done:
+                record, cell = self.running.pop(future)
+                self._settle(record, cell, partial(workers.outcome, future))
+
+    def run(self, jobs: int | None, scheduler: str | None) -> None:
+        """Raises Undecided if time runs out. The records keep what was finished."""
+        with ExitStack() as stack:
+            executor: Executor
+            if scheduler is not None:
+                executor, width = stack.enter_context(workers.cluster(scheduler, self.deadline))
+            else:
+                width = jobs or workers.cores()
+                executor = stack.enter_context(workers.LocalWorkers(width))
+            # Work in this process cannot be stopped, so a time limit sends all of it to workers.
+            may_stay = scheduler is None and self.deadline.left() is None and (jobs or 1) == 1
+            began = time.monotonic()
+            for record, cell in self._unsolved():
+                early = width == 1 or time.monotonic() - began < _WORKERS_PAY_AFTER
+                brief = cell.engine == "enumerate" or cell.fewest_states() < _SMALL_CELL
+                if may_stay and early and brief:
+                    self._settle(record, cell, partial(solve, *self._arguments(cell)))
+                    continue
+                try:
+                    self.running[executor.submit(solve, *self._arguments(cell))] = record, cell
+                except Exception as error:  # a pool that lost a worker, or a lost scheduler
+                    raise Undecided(f"the workers failed ({type(error).__name__})") from error
+                self._collect(3 * width - 1 if width > 1 else 0)
+            self._collect(0)

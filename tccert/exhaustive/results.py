@@ -1,0 +1,110 @@
+"""What a search returns."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+
+from tccert.exhaustive.cell import Bounds
+from tccert.exhaustive.thresholds import Interval, in_words
+from tccert.formats.notebook import Tabular
+from tccert.formats.vetted import Counterexample
+
+ATLAS_HEADINGS = (
+    *("variant", "threshold", "verdict", "bounds, or smallest counterexample"),
+    *("rests on", "strongest known"),
+)
+
+
+@dataclass(frozen=True, repr=False)
+class SearchResult(Tabular):
+    """The verdict on one utility at one threshold, or at all of them."""
+
+    utility: str
+    goal: str
+    tau: Fraction | None
+    """The threshold asked for; None for all of them, or if the utility has none."""
+    blind: bool
+    property: str
+    engine: str
+    bounds: Bounds
+    verdict: str
+    """`holds`, `counterexample` or `unknown`."""
+    finished: Bounds | None
+    """The largest bounds within which every game was searched."""
+    evidence: str | None = None
+    """`certificate` if the checker confirmed the verdict, `solver` if it rests on the engine."""
+    certificate: Path | None = None
+    counterexample: Counterexample | None = None
+    smallest: bool = False
+    """Whether no counterexample has fewer players, or as many players and fewer actions."""
+    thresholds: tuple[Interval, ...] | None = None
+    """In a search of all thresholds, those with a counterexample within `finished`."""
+    thresholds_searched: tuple[Interval, ...] | None = None
+    """In a search of all thresholds, those at which the utility is defined within `finished`."""
+    queries: Path | None = None
+    """The folder of saved SMT-LIB queries."""
+    resumed: int = 0
+    """How many cells were read from the output folder rather than solved."""
+    reason: str | None = None
+    """Why the search did not finish."""
+    strongest: str | None = None
+    """In the atlas, the strongest thing known about the variant, past the bounds too."""
+
+    def _threshold(self) -> str:
+        if self.thresholds_searched is not None:
+            return f"all in {in_words(self.thresholds_searched)}"
+        return "-" if self.tau is None else str(self.tau)
+
+    def _extent(self) -> str:
+        if self.counterexample:
+            return self.counterexample._size()
+        if self.verdict == "holds":
+            return str(self.bounds)
+        return f"finished {self.finished}" if self.finished else "nothing finished"
+
+    def _atlas_row(self) -> tuple[str, ...]:
+        extent = self._extent()
+        if self.thresholds:
+            extent += f"; tau in {in_words(self.thresholds)}"
+        basis = {"certificate": "checker", "solver": f"{self.engine} alone", None: "-"}[
+            self.evidence
+        ]
+        return self.utility, self._threshold(), self.verdict, extent, basis, self.strongest or "-"
+
+    def _basis(self) -> str:
+        if self.evidence == "certificate":
+            return "a certificate that the checker verified"
+        engine = "z3" if self.engine == "z3" else "the enumeration"
+        cells = f", with {self.resumed:,} cells read from an earlier search" if self.resumed else ""
+        return f"{engine} alone (and tccert's encoding of the games){cells}; no certificate"
+
+    def _facts(self) -> list[tuple[str, str]]:
+        asked = "no improvement cycle" if self.property == "fip" else "an equilibrium exists"
+        sight = "impact-blind" if self.blind else "impact-aware"
+        facts = [("utility", f"{self.utility} (goal {self.goal}, {sight})")]
+        facts += [("tau", self._threshold())] if self._threshold() != "-" else []
+        facts += [("property", asked), ("bounds", str(self.bounds)), ("verdict", self.verdict)]
+        if self.counterexample:
+            facts.append(
+                ("smallest" if self.smallest else "found (perhaps not smallest)", self._extent())
+            )
+        if self.thresholds:
+            complete = "exactly" if self.finished == self.bounds else "at least"
+            facts.append(("fails for tau in", f"{in_words(self.thresholds)} ({complete})"))
+        if self.reason:
+            facts += [("reason", self.reason), ("finished", str(self.finished or "nothing"))]
+        if self.verdict != "unknown":
+            facts.append(("rests on", self._basis()))
+        if self.counterexample and (self.smallest or self.thresholds):
+            engine = "z3" if self.engine == "z3" else "the enumeration"
+            nothing_else = "that none is smaller" + " and no other tau fails" * bool(
+                self.thresholds
+            )
+            facts.append(("", f"{nothing_else} rests on {engine} alone"))
+        game_file = self.counterexample and self.counterexample.game_file
+        paths = (
+            ("game file", game_file),
+            ("certificate", self.certificate),
+            ("queries", self.queries),
+        )
+        return facts + [(label, str(path)) for label, path in paths if path]

@@ -1,0 +1,98 @@
+"""Finished cells on disk, so that a search can resume."""
+
+import hashlib
+import json
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+from gmpy2 import mpq
+
+from tccert.exhaustive.algebraic import Root
+from tccert.exhaustive.cell import Cell, Finding, Witness
+from tccert.exhaustive.solve import engine_version
+from tccert.exhaustive.thresholds import Thresholds
+from tccert.formats import files
+from tccert.formats.certificate import file_stem
+from tccert.model.family import Family
+
+_SETS = ("defined", "cyclic", "failing")
+
+
+def _digest(value: object) -> str:
+    return hashlib.sha256(json.dumps(value).encode()).hexdigest()
+
+
+def wants_query(cell: Cell) -> bool:
+    """Whether a verdict on this cell can come to rest on z3 alone."""
+    return cell.engine == "z3" and (cell.family.every_tau or cell.property == "pne")
+
+
+class Store:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        files.check_output(files.make_folder(folder / "cells") / "first.cell")
+
+    def _question(self, cell: Cell) -> list[object]:
+        family = cell.family
+        wish = [family.utility.expression, str(family.tau), family.blind, list(cell.goals)]
+        return [engine_version(), cell.engine, cell.property, *wish, list(cell.sizes), cell.actions]
+
+    def _path(self, cell: Cell) -> Path:
+        return self.folder / "cells" / f"{_digest(self._question(cell))[:32]}.cell"
+
+    def queries(self, family: Family, property: str, actions: int) -> Path:
+        return self.folder / "queries" / f"{file_stem(family)}-{property}-m{actions}"
+
+    def _query_path(self, cell: Cell) -> Path:
+        name = "-".join(f"{size}{goal}" for size, goal in zip(cell.sizes, cell.goals, strict=True))
+        return self.queries(cell.family, cell.property, cell.actions) / f"{name}.smt2"
+
+    def save(self, cell: Cell, finding: Finding) -> None:
+        if finding.query is not None:
+            files.make_folder(self._query_path(cell).parent)
+            files.write_text(self._query_path(cell), [finding.query])
+        body: dict[str, object] = {name: _packed(getattr(finding, name)) for name in _SETS}
+        body["irrational_first"] = finding.irrational_first
+        body["question"] = self._question(cell)
+        if found := finding.witness:
+            tau = None if found.tau is None else str(found.tau)
+            body["witness"] = [found.actions, tau, found.state, found.moves, found.menus]
+        files.write_text(self._path(cell), [json.dumps([_digest(body), body]), "\n"])
+
+    def load(self, cell: Cell) -> Finding | None:
+        """The saved finding, unless it is missing, damaged or about another question."""
+        try:
+            digest, body = json.loads(self._path(cell).read_bytes())
+            if digest != _digest(body) or body["question"] != self._question(cell):
+                return None
+            if wants_query(cell) and not self._query_path(cell).exists():
+                return None
+            witness = None
+            if "witness" in body:
+                actions, tau, *parts = body["witness"]
+                witness = Witness(actions, tau and Fraction(tau), *_tuples(parts))
+            defined, cyclic, failing = (_unpacked(body[name]) for name in _SETS)
+            return Finding(defined, cyclic, failing, witness, body["irrational_first"])
+        except (OSError, ValueError, TypeError, KeyError, RecursionError):
+            return None
+
+
+def _tuples(value: Any) -> Any:
+    return tuple(map(_tuples, value)) if isinstance(value, list) else value
+
+
+def _packed(thresholds: Thresholds) -> list[object]:
+    return [
+        [[p.polynomial, p.index, str(p.low), str(p.high)] if isinstance(p, Root) else str(p), side]
+        for p, side in thresholds.cuts
+    ]
+
+
+def _unpacked(cuts: Any) -> Thresholds:
+    return Thresholds(
+        tuple(
+            (mpq(p) if isinstance(p, str) else Root(p[0], p[1], mpq(p[2]), mpq(p[3])), side)
+            for p, side in _tuples(cuts)
+        )
+    )

@@ -1,0 +1,174 @@
+"""The z3 engine. `tau` is a real unknown; each model adds to the thresholds that fail."""
+
+from collections.abc import Sequence
+from itertools import pairwise, permutations
+
+import numpy as np
+
+from tccert.exhaustive.algebraic import Point, Root
+from tccert.exhaustive.cell import Witness
+from tccert.exhaustive.graph import Graph, recurring
+from tccert.exhaustive.restricted import Restrictions
+from tccert.exhaustive.thresholds import EVERY, NONE, Thresholds
+from tccert.model.exact import fraction
+from tccert.solving.deadline import Deadline, Undecided
+from tccert.solving.smt import Session, joined, number
+
+_MOST_MOVES = 10_000_000
+_MOST_RELABELLED_ACTIONS = 4
+
+
+class _Query:
+    """A session in which c0, c1, ... say that `tau` meets the graph's conditions."""
+
+    def __init__(self, graph: Graph, among: Thresholds, deadline: Deadline, title: str) -> None:
+        cell, self.unknown_tau = graph.cell, graph.family.every_tau
+        self.session = Session("QF_LRA" if self.unknown_tau else "QF_UF", deadline)
+        self.session.tell(
+            f"; {title}\n; utility {cell.family.utility.expression}, tau "
+            f"{'unknown' if self.unknown_tau else cell.family.tau}, blind {cell.family.blind}\n"
+            f"; type sizes {cell.sizes}, goals {cell.goals}, {cell.actions} actions"
+        )
+        self.names = {EVERY: "true"}
+        if not self.unknown_tau:
+            return
+        points = sorted(
+            {p for each in (EVERY, among, graph.defined, *graph.conditions) for p, _ in each.cuts}
+        )
+        self.terms: dict[Point, str] = {}
+        lines = ["(declare-const tau Real)"]
+        for index, point in enumerate(points):
+            # Only the order of the ends matters, so an irrational one is a constant in its place.
+            if isinstance(point, Root):
+                self.terms[point] = f"r{index}"
+                lines.append(f"(declare-const r{index} Real) ; {point}")
+            else:
+                self.terms[point] = number(fraction(point))
+        if any(isinstance(point, Root) for point in points):
+            lines.append(f"(assert (< {' '.join(self.terms.values())}))")
+        lines.append(f"(assert {self._within(among)})")
+        for index, condition in enumerate(graph.conditions):
+            if self.names.setdefault(condition, name := f"c{index}") == name:
+                lines.append(
+                    f"(declare-const {name} Bool)(assert (= {name} {self._within(condition)}))"
+                )
+        self.session.tell("\n".join(lines))
+
+    def _within(self, thresholds: Thresholds) -> str:
+        spans = [
+            f"(and ({'<' if above_low else '<='} {self.terms[low]} tau) "
+            f"({'<=' if above_high else '<'} tau {self.terms[high]}))"
+            for (low, above_low), (high, above_high) in thresholds.spans()
+        ]
+        return joined("or", spans)
+
+    def met(self) -> set[Thresholds]:
+        """The conditions that the model's `tau` meets."""
+        true = self.session.true_among(list(self.names.values()))
+        return {condition for condition, name in self.names.items() if name in true}
+
+    def rule_out(self, confirmed: Thresholds) -> bool:
+        """Go on to other thresholds. False if there are none to go on to."""
+        if not confirmed:
+            raise Undecided("exact replay did not confirm z3's model")
+        if self.unknown_tau:
+            self.session.tell(f"(assert (not {self._within(confirmed)}))")
+        return self.unknown_tau
+
+
+class Z3Engine:
+    def __init__(self, deadline: Deadline) -> None:
+        self.deadline = deadline
+        self.scripts: list[list[str]] = []
+
+    def _query(self, graph: Graph, among: Thresholds, title: str) -> _Query:
+        query = _Query(graph, among, self.deadline, title)
+        self.scripts.append(query.session.script)
+        return query
+
+    def cycles(self, graph: Graph) -> tuple[Thresholds, Witness | None]:
+        """Asks for some states, from each of which an improving move leads to one of them."""
+        moves = graph.moves
+        if len(moves.source) > _MOST_MOVES:
+            raise Undecided(f"one z3 query is past the limit of {_MOST_MOVES:,} moves")
+        query = self._query(graph, graph.defined, "Is there an improvement cycle?")
+        states = [f"s{state}" for state in range(len(graph.space))]
+        guards = [query.names[condition] for condition in graph.conditions]
+        steps = [
+            states[target] if guards[c] == "true" else f"(and {guards[c]} {states[target]})"
+            for target, c in zip(moves.target.tolist(), graph.condition_of.tolist(), strict=True)
+        ]
+        lines = [f"(declare-const {state} Bool)" for state in states]
+        for state, (first, last) in zip(
+            states, pairwise(graph.first_moves().tolist()), strict=True
+        ):
+            lines.append(f"(assert {joined('or', [f'(not {state})', *steps[first:last]])})")
+        lines.append(f"(assert {joined('or', states)})")
+        query.session.tell("\n".join(lines))
+        found, witness = NONE, None
+        while query.session.satisfiable():
+            met, true = query.met(), query.session.true_among(states)
+            usable = np.array([condition in met for condition in graph.conditions])[
+                graph.condition_of
+            ]
+            chosen = np.array([state in true for state in states])
+            inside = usable & chosen[moves.source] & chosen[moves.target]
+            following = dict(
+                zip(moves.source[inside].tolist(), moves.target[inside].tolist(), strict=True)
+            )
+            if len(following) != len(true):
+                raise Undecided("exact replay did not confirm z3's model")
+            cycle = graph.shortest_cycle(recurring(following), usable.tolist())
+            confirmed, witness = graph.thresholds_of(cycle), graph.witness(cycle)
+            found |= confirmed
+            if not query.rule_out(confirmed):
+                break
+        return found, witness
+
+    def no_equilibrium(self, graph: Graph, among: Thresholds) -> tuple[Thresholds, Witness | None]:
+        """z3 proposes allowed sets. Each equilibrium found in its proposal becomes a constraint."""
+        games, cell = Restrictions(graph), graph.cell
+        query = self._query(graph, among, "Are there allowed sets that leave no equilibrium?")
+        allowed = [[f"a{p}_{a}" for a in games.actions] for p in range(len(games.type_of))]
+        lines = [f"(declare-const {name} Bool)" for row in allowed for name in row]
+        lines += [f"(assert {joined('or', row)})" for row in allowed]
+        for player in range(1, len(allowed)):
+            if games.type_of[player] == games.type_of[player - 1]:
+                lines.append(f"(assert {_in_order(allowed[player - 1], allowed[player])})")
+        query.session.tell("\n".join(lines))
+
+        def unstable(profile: Sequence[int]) -> str:
+            counts, reasons = games.counts(profile), []
+            for row, kind, here in zip(allowed, games.type_of, profile, strict=True):
+                reasons.append(f"(not {row[here]})")
+                for there in games.actions:
+                    if there != here and (
+                        when := games.improves(kind, counts[here], counts[there])
+                    ):
+                        reasons.append(f"(and {row[there]} {query.names[when]})")
+            return f"(assert {joined('or', reasons)})"
+
+        few = cell.actions <= _MOST_RELABELLED_ACTIONS
+        labellings = list(permutations(games.actions)) if few else [tuple(games.actions)]
+        found, witness = NONE, None
+        while query.session.satisfiable():
+            true = query.session.true_among([name for row in allowed for name in row])
+            menus = tuple(tuple(a for a in games.actions if row[a] in true) for row in allowed)
+            profile = games.equilibrium(menus, query.met().__contains__)
+            if profile is not None:
+                twins = {tuple(label[action] for action in profile) for label in labellings}
+                query.session.tell("\n".join(map(unstable, sorted(twins))))
+                continue
+            confirmed = games.without_equilibrium(menus)
+            found, witness = found | confirmed, Witness(cell.actions, cell.family.tau, menus=menus)
+            if not query.rule_out(confirmed):
+                break
+        return found, witness
+
+
+def _in_order(first: Sequence[str], second: Sequence[str]) -> str:
+    """Players of one type are interchangeable, so their allowed sets may be taken as sorted."""
+    formula = "true"
+    for a, b in zip(first, second, strict=True):
+        formula = f"(or (and {b} (not {a})) (and (= {a} {b}) {formula}))"
+    return formula

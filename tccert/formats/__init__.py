@@ -1,0 +1,1 @@
+"""Internal: game files in; certificates and exports out."""

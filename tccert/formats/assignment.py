@@ -1,0 +1,53 @@
+"""Each player's final action and utility, as a table for a spreadsheet."""
+
+import codecs
+import csv
+import io
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from tccert.formats import files
+from tccert.model.board import Board
+from tccert.model.game import Game
+
+
+def _inert(name: str) -> str:
+    """A spreadsheet would run a cell that begins like a formula; an apostrophe keeps it text."""
+    risky = name.startswith(("\t", "\r", "\n")) or name.lstrip().startswith(("=", "+", "-", "@"))
+    return f"'{name}" if risky else name
+
+
+def write_assignment(path: Path, game: Game, profile: Sequence[int]) -> None:
+    board, names = Board(game, profile), game._roster.names
+    values = board.tables(lambda preference, mix: preference.value(mix))
+    types, actions = [_inert(name) for name in game.types], [_inert(name) for name in game.actions]
+
+    def text() -> Iterator[str]:
+        if not "".join([*types, *actions, *filter(None, names)]).isascii():
+            yield codecs.BOM_UTF8.decode()  # without it, Excel assumes a legacy code page
+        buffer = io.StringIO()
+        table = csv.writer(buffer)
+        table.writerow(
+            ("player", "type", "action", "utility", "numerator", "denominator", "number")
+        )
+        for player, (kind, action) in enumerate(zip(board.type_of, profile, strict=True)):
+            value = values[kind][board.code(kind, action)]
+            who = _inert(names[player] or str(player))
+            table.writerow(
+                (
+                    who,
+                    types[kind],
+                    actions[action],
+                    value,
+                    value.numerator,
+                    value.denominator,
+                    player,
+                )
+            )
+            if buffer.tell() > 2**16:
+                yield buffer.getvalue()
+                buffer.seek(0)
+                buffer.truncate()
+        yield buffer.getvalue()
+
+    files.write_text(path, text())

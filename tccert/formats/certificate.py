@@ -1,0 +1,263 @@
+"""Writing certificates. The format is specified in docs/certificates.md."""
+
+import hashlib
+import json
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from json.encoder import encode_basestring_ascii as _string
+from math import gcd
+from pathlib import Path
+from typing import TypeVar
+
+from gmpy2 import divexact
+
+from tccert.formats import files
+from tccert.model import exact, limits
+from tccert.model.board import Board
+from tccert.model.cohorts import runs
+from tccert.model.errors import InputError
+from tccert.model.family import Counts, Family
+from tccert.model.game import Game
+from tccert.model.progress import Progress, silent
+from tccert.model.roster import EVERY_ACTION
+from tccert.model.utility import Preference
+from tccert.model.walk import Move, Walk, rising_potential
+
+VERSION = 1
+SUFFIX = ".cert.jsonl"
+_BATCH = 1000
+_LINE_BYTES = 2**15  # at which a line of players is ended
+_Item = TypeVar("_Item")
+
+Escape = tuple[Sequence[str], Move]  # a profile, and an improving move from it
+RankedCell = tuple[Sequence[int], Sequence[str], Iterable[tuple[Sequence[Counts], int]]]
+
+
+@dataclass(frozen=True)
+class Ending:
+    """What replaying a walk showed."""
+
+    profile: list[int]
+    start_product: int
+    end_product: int
+    potential: str | None
+
+
+def _short_digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()[:10]
+
+
+def file_stem(family: Family) -> str:
+    """A short name that differs between families, and holds none of the user's own text."""
+    utility = family.utility
+    named = utility.name != utility.expression
+    parts = [utility.name if named else f"expression-{_short_digest(utility.name)}"]
+    parts += [family.goal] if family.goal != "max" else []
+    if family.tau is not None:
+        tau = str(family.tau).replace("/", "_")
+        parts.append(f"tau-{tau if len(tau) < 20 else _short_digest(tau)}")
+    return "-".join(parts + ["blind"] * family.blind)
+
+
+class _Lines:
+    """Encodes records and keeps the digest of all but the moves."""
+
+    def __init__(self) -> None:
+        self._digest = hashlib.sha256()
+
+    def sealed(self, line: str) -> str:
+        if len(line) > limits.LINE_BYTES:
+            raise InputError(f"a certificate line is past the limit of {limits.LINE_BYTES:,} bytes")
+        self._digest.update(line.encode().translate(None, b" "))
+        return line
+
+    def __call__(self, **record: object) -> str:
+        return self.sealed(json.dumps(record) + "\n")
+
+    def first(self, claim: str) -> str:
+        return self(format="tccert", version=VERSION, claim=claim)
+
+    def batched(self, key: str, items: Iterable[object]) -> Iterator[str]:
+        for batch in _batches(items):
+            yield self(**{key: batch})
+
+    def last(self, claim: str) -> str:
+        return json.dumps({"end": claim, "sha256": self._digest.hexdigest()}) + "\n"
+
+
+def _batches(items: Iterable[_Item], size: int = _BATCH) -> Iterator[list[_Item]]:
+    remaining = iter(items)
+    while batch := list(islice(remaining, size)):
+        yield batch
+
+
+def _wish(wish: Preference | Family) -> dict[str, object]:
+    tau = None if wish.tau is None else str(wish.tau)
+    return {"utility": wish.utility.expression, "goal": wish.goal, "tau": tau}
+
+
+def _game_lines(line: _Lines, game: Game) -> Iterator[str]:
+    yield line(blind=game.blind)
+    for type_name, preference in zip(game.types, game._preferences, strict=True):
+        yield line(type=type_name, **_wish(preference))
+    yield from line.batched("actions", game.actions)
+    types, actions = list(map(_string, game.types)), list(map(_string, game.actions))
+    rows, size = [], 0
+    for kind, menu, name, count in runs(game):
+        listed = (
+            [actions[action] for action in game._roster.menus[menu]]
+            if menu != EVERY_ACTION
+            else None
+        )
+        allowed = f"[{', '.join(listed)}]" if listed else "null"
+        rows.append(
+            row := f"[{types[kind]}, {count}, {allowed}, {_string(name) if name else 'null'}]"
+        )
+        size += len(row)
+        if size > _LINE_BYTES:
+            yield line.sealed(f'{{"players": [{", ".join(rows)}]}}\n')
+            rows, size = [], 0
+    if rows:
+        yield line.sealed(f'{{"players": [{", ".join(rows)}]}}\n')
+
+
+class _Replay:
+    """Plays a walk, yielding its certificate as text, and then holds its ending."""
+
+    def __init__(self, walk: Walk, products: bool, progress: Progress) -> None:
+        self.walk, self.progress = walk, progress
+        self.products = products or walk.game.players <= limits.PRODUCTS_ALWAYS_UP_TO
+        self.board = Board(walk.game, walk.start)
+        self.start_product = self.board.product()
+        self.potential: str | None = None
+
+    def text(self) -> Iterator[str]:
+        walk, line, name = self.walk, _Lines(), self.walk.game.actions.__getitem__
+        yield line.first(walk.claim)
+        yield from _game_lines(line, walk.game)
+        yield from line.batched("start", map(name, walk.start))
+        yield line(
+            start_product=str(self.start_product),
+            products=self.products,
+            cycle_from=walk.cycle_from,
+        )
+        yield from self._moves()
+        yield from line.batched("final", map(name, self.board.at))
+        self.end_product = self.board.product()
+        yield line(steps=len(walk.movers), end_product=str(self.end_product), rises=self.potential)
+        yield line.last(walk.claim)
+
+    def _moves(self) -> Iterator[str]:
+        board, steps = self.board, len(self.walk.movers)
+        names = [json.dumps(name) for name in board.game.actions]
+        texts = board.tables(lambda preference, mix: str(preference.value(mix)))
+        type_of, at, crowd, counts = board.type_of, board.at, board.crowd, board.same
+        product, tail, digits = self.start_product, "", 0
+        size = 10 if self.products else _BATCH  # a line with P can be long
+        rose = fell = stayed = False
+        moves = zip(self.walk.movers, self.walk.targets, strict=True)
+        for number, batch in enumerate(_batches(moves, size)):
+            self.progress("moves written", number * size, steps)
+            lines = []
+            for player, target in batch:
+                kind, source = type_of[player], at[player]
+                same, text = counts[kind], texts[kind]
+                before = text[crowd[source] + same[source]]
+                top, bottom = board.move(player, target)
+                if top < bottom:
+                    fell = True
+                elif top > bottom:
+                    rose = True
+                else:
+                    stayed = True
+                common = gcd(top, bottom)
+                ratio = f"{top // common}/{bottom // common}" if bottom != common else top // common
+                if self.products:
+                    product = divexact(product * top, bottom)
+                    tail = f', "product": "{product!s}"'
+                    digits += len(tail)
+                    if digits > limits.PRODUCT_DIGITS_IN_ALL:
+                        raise _too_many_products()
+                lines.append(
+                    f'{{"player": {player}, "from": {names[source]}, "to": {names[target]}, '
+                    f'"utility": ["{before}", "{text[crowd[target] + same[target]]}"], '
+                    f'"ratio": "{ratio}"{tail}}}\n'
+                )
+            yield "".join(lines)
+        self.potential = rising_potential(rose, fell, stayed)
+
+
+def _too_many_products() -> InputError:
+    return InputError(
+        f"P on every move is past the limit of {limits.PRODUCT_DIGITS_IN_ALL:,} digits in all; "
+        "leave out --products, or lower --max-steps"
+    )
+
+
+def write_walk(
+    path: Path | None, walk: Walk, products: bool = False, progress: Progress = silent
+) -> Ending:
+    """Replay a walk and, given a path, write its certificate."""
+    replay = _Replay(walk, products, progress)
+    if replay.products:
+        digits = replay.start_product.num_digits()
+        if digits * len(walk.movers) > 2 * limits.PRODUCT_DIGITS_IN_ALL:
+            raise _too_many_products()
+    if path is None:
+        replay.products = False
+        for _ in replay.text():
+            pass
+    else:
+        files.write_text(path, replay.text())
+    start, end = int(replay.start_product), int(replay.end_product)
+    return Ending(replay.board.at, start, end, replay.potential)
+
+
+def write_no_equilibrium(path: Path, game: Game, escapes: Iterable[Escape]) -> None:
+    def text() -> Iterator[str]:
+        line = _Lines()
+        yield line.first("no-equilibrium")
+        yield from _game_lines(line, game)
+        for profile, move in escapes:
+            yield line(
+                state=profile,
+                mover=move.player,
+                to=move.target,
+                utility=[exact.text(value) for value in move.utility],
+            )
+        yield line.last("no-equilibrium")
+
+    files.write_text(path, text())
+
+
+def write_ranking(
+    path: Path, family: Family, players: int, types: int, actions: int, cells: Iterable[RankedCell]
+) -> None:
+    def text() -> Iterator[str]:
+        line = _Lines()
+        yield line.first("ranking")
+        yield line(**_wish(family), blind=family.blind)
+        yield line(players=players, types=types, actions=actions)
+        for sizes, goals, ranks in cells:
+            yield line(sizes=sizes, goals=goals)
+            for state, rank in ranks:
+                yield line(state=state, rank=rank)
+        yield line.last("ranking")
+
+    files.write_text(path, text())
+
+
+def write_table(
+    path: Path, family: Family, types: int, load: int, table: Iterable[tuple[Counts, int]]
+) -> None:
+    def text() -> Iterator[str]:
+        line = _Lines()
+        yield line.first("potential")
+        yield line(**_wish(family))
+        yield line(types=types, load=load)
+        for counts, value in table:
+            yield line(counts=counts, phi=str(value))
+        yield line.last("potential")
+
+    files.write_text(path, text())

@@ -1,0 +1,168 @@
+"""Game files: JSON and TOML here, tables in `table`."""
+
+import json
+import re
+import tomllib
+from collections.abc import Iterator, Mapping
+from decimal import Decimal, InvalidOperation
+from itertools import groupby
+from pathlib import Path
+
+from tccert.formats import files, table
+from tccert.model import limits
+from tccert.model.errors import InputError, located, quoted
+from tccert.model.game import GAME_KEYS, Game, check_preference_keys, read_roster, table_of
+from tccert.model.progress import Progress, bulk_work, silent
+from tccert.model.roster import EVERY_ACTION
+from tccert.model.utility import Preference
+
+_TOO_MANY_DIGITS = f"a number is past the limit of {limits.DIGITS} digits"
+_TOML_KEY_PARTS = 16
+
+
+def load_game(
+    path: Path,
+    overrides: Mapping[str, object],
+    columns: Mapping[str, str],
+    progress: Progress = silent,
+) -> Game:
+    check_preference_keys(overrides)
+    game = read_game(files.read_bytes(path), path, overrides, columns, progress)
+    game._source = path
+    return game
+
+
+def read_game(
+    data: bytes,
+    path: Path,
+    overrides: Mapping[str, object],
+    columns: Mapping[str, str],
+    progress: Progress = silent,
+) -> Game:
+    with located(str(path)), bulk_work():
+        if data.startswith(b"PK\x03\x04"):
+            from tccert.formats.workbook import read_workbook
+
+            return Game._from_roster(read_workbook(data, columns, progress), {}, overrides)
+        if data.startswith((b"\xd0\xcf\x11\xe0", b"\x1f\x8b")):
+            raise InputError("this is an old-style workbook or a gzip file; save as .xlsx or .csv")
+        text = files.decode(data, path.name)
+        if not text or text.isspace():
+            raise InputError("the file is empty")
+        syntax = _syntax(path, text)
+        if syntax == "table":
+            return Game._from_roster(table.read_text(text, columns, progress), {}, overrides)
+        if columns:
+            raise InputError("column names apply only to tables")
+        settings = table_of(_document(text, syntax), GAME_KEYS, "a game")
+        if "players" not in settings:
+            raise InputError("the key 'players' is missing")
+        roster = read_roster(settings["players"], settings.get("actions"))
+        return Game._from_roster(roster, settings, overrides)
+
+
+def _syntax(path: Path, text: str) -> str:
+    known = {".json": "JSON", ".toml": "TOML", ".csv": "table", ".tsv": "table"}
+    if text.startswith('{"format": "tccert"'):
+        raise InputError("this is a certificate, not a game; try 'tccert check'")
+    if path.suffix.lower() in known:
+        return known[path.suffix.lower()]
+    if text[:1000].lstrip().startswith("{"):
+        return "JSON"
+    return "TOML" if re.search(r"^(\[\[players|players *=)", text, re.MULTILINE) else "table"
+
+
+class _Typed(Decimal):
+    """A decimal as it was typed."""
+
+    def __repr__(self) -> str:
+        return str(self)
+
+
+def _decimal(typed: str) -> _Typed:
+    try:
+        return _Typed(typed)
+    except InvalidOperation:
+        raise InputError(_TOO_MANY_DIGITS) from None
+
+
+def _integer(typed: str) -> int:
+    if len(typed) > limits.DIGITS:
+        raise InputError(_TOO_MANY_DIGITS)
+    return int(typed)
+
+
+def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    found: dict[str, object] = {}
+    for key, value in pairs:
+        if key in found:
+            shown = f"as {quoted(found[key])} and as {quoted(value)}"
+            raise InputError(f"the key {quoted(key)} is given twice, {shown}")
+        found[key] = value
+    return found
+
+
+def _document(text: str, syntax: str) -> object:
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    try:
+        if syntax == "TOML":
+            # tomllib takes quadratic time and memory in the parts of one dotted key.
+            part = r"""(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')"""
+            if re.search(rf"(?:\.[ \t]*+{part}[ \t]*+){{{_TOML_KEY_PARTS}}}[.=\]]", text):
+                raise InputError(f"a dotted key is past the limit of {_TOML_KEY_PARTS} parts")
+            return tomllib.loads(text, parse_float=_decimal)
+        return json.loads(
+            text,
+            parse_float=_decimal,
+            parse_constant=_decimal,
+            parse_int=_integer,
+            object_pairs_hook=_without_repeats,
+        )
+    except json.JSONDecodeError as error:
+        place = f"line {error.lineno}, column {error.colno}"
+        raise InputError(f"{place}: not valid JSON ({error.msg})") from None
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(f"not valid TOML: {error}") from None
+    except RecursionError:
+        raise InputError("the file is nested too deeply") from None
+    except InputError:
+        raise
+    except ValueError:  # tomllib met an integer that CPython will not convert
+        raise InputError(_TOO_MANY_DIGITS) from None
+
+
+def _settings(preference: Preference) -> dict[str, object]:
+    tau = {} if preference.tau is None else {"tau": str(preference.tau)}
+    return {"utility": preference.utility.name, "goal": preference.goal, **tau}
+
+
+def json_text(settings: Mapping[str, object], players: Iterator[object]) -> Iterator[str]:
+    """A JSON game file with one line for each entry."""
+    yield "{\n"
+    for key, value in settings.items():
+        yield f'  "{key}": {json.dumps(value, ensure_ascii=False)},\n'
+    yield '  "players": ['
+    for number, entry in enumerate(players):
+        yield f"{',' if number else ''}\n    {json.dumps(entry, ensure_ascii=False)}"
+    yield "\n  ]\n}\n"
+
+
+def write_game(path: Path, game: Game) -> None:
+    """Write a game whose players have no names."""
+    roster = game._roster
+    settings = _settings(game._preferences[0])
+    if game.blind:
+        settings["blind"] = True
+    if len(set(game._preferences)) > 1:
+        settings["types"] = dict(zip(game.types, map(_settings, game._preferences), strict=True))
+    settings["actions"] = game.actions
+
+    def entries() -> Iterator[object]:
+        players = zip(roster.type_of, roster.menu_of, roster.start, strict=True)
+        for (kind, menu, start), members in groupby(players):
+            entry: dict[str, object] = {"type": game.types[kind], "count": len(list(members))}
+            if menu != EVERY_ACTION:
+                entry["actions"] = [game.actions[action] for action in roster.menus[menu]]
+            yield {**entry, "start": game.actions[start]}
+
+    files.write_text(path, json_text(settings, entries()))

@@ -1,0 +1,62 @@
+"""Gambit's strategic-form file, with exact payoffs."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+from itertools import product
+from pathlib import Path
+
+from tccert.formats import files
+from tccert.model import limits
+from tccert.model.board import Board
+from tccert.model.errors import InputError
+from tccert.model.exact import product_of, roughly
+from tccert.model.game import Game
+
+
+def _labels(names: Iterable[str]) -> list[str]:
+    """Gambit wants unique labels in printable ASCII, with single inner spaces."""
+    labels: dict[str, None] = {}
+    for number, name in enumerate(names):
+        bare = "".join(
+            c for c in unicodedata.normalize("NFKD", name) if not unicodedata.combining(c)
+        )
+        label = re.sub(r"[^ -\[\]-~]", "_", " ".join(bare.split())) or "_"
+        while label in labels:
+            label += f" #{number}"
+        labels[label] = None
+    return ['"' + label.replace('"', '\\"') + '"' for label in labels]
+
+
+def write_nfg(path: Path, game: Game) -> None:
+    if game.blind:
+        raise InputError(
+            "a payoff table cannot describe blind players, who do not compare payoffs; "
+            "add --no-blind to export the game with aware players"
+        )
+    players = range(game.players)
+    menus = [game._menu(player) for player in players]
+    profiles = int(product_of(len(menu) for menu in menus))
+    if profiles * game.players > limits.PAYOFFS:
+        raise InputError(
+            f"the table is too large: {roughly(profiles)} profiles, or "
+            f"{roughly(profiles * game.players)} payoffs, past the limit of {limits.PAYOFFS:,}"
+        )
+
+    def text() -> Iterator[str]:
+        names = _labels(game.name_of(p) or f"{game.type_of(p)} {p}" for p in players)
+        actions = _labels(game.actions)
+        yield f'NFG 1 R "Type-composition game" {{ {" ".join(names)} }}\n{{'
+        for menu in menus:
+            yield f" {{ {' '.join(actions[action] for action in menu)} }}"
+        yield ' }\n"Exact payoffs; those of minimisers are negated."\n\n'
+        board = Board(game, [menu[0] for menu in menus])
+        payoffs = board.tables(lambda preference, mix: str(preference.score(mix)))
+        for backwards in product(*reversed(menus)):  # the first player varies fastest
+            for player, action in enumerate(reversed(backwards)):
+                if board.at[player] != action:
+                    board.move(player, action)
+            seats = zip(board.type_of, board.at, strict=True)
+            yield " ".join([payoffs[kind][board.code(kind, at)] for kind, at in seats]) + "\n"
+
+    files.write_text(path, text())

@@ -1,0 +1,23 @@
+"""Results as short HTML tables, which a notebook shows by itself."""
+
+from abc import ABC, abstractmethod
+from html import escape
+
+
+class Tabular(ABC):
+    @abstractmethod
+    def _facts(self) -> list[tuple[str, str]]:
+        """Labels and values, as plain text."""
+
+    def _repr_html_(self) -> str:
+        cell = 'style="text-align:left;vertical-align:top"'
+        rows = "".join(
+            f"<tr><th {cell}>{escape(label)}</th><td {cell}>{escape(value)}</td></tr>"
+            for label, value in self._facts()
+        )
+        # The classes keep a notebook from typesetting text between dollar signs.
+        return f'<table class="tex2jax_ignore mathjax_ignore">{rows}</table>'
+
+    def __repr__(self) -> str:
+        facts = "; ".join(f"{label}: {value}" for label, value in self._facts())
+        return f"<{type(self).__name__} {facts}>"

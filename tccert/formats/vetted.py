@@ -1,0 +1,111 @@
+"""Certificates that reach the user only after the checker has verified them."""
+
+import tempfile
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+
+from tccert import checker
+from tccert.formats import certificate, files
+from tccert.formats.game_file import write_game
+from tccert.model.board import Board
+from tccert.model.cohorts import runs, sorted_profiles
+from tccert.model.exact import counted
+from tccert.model.game import Game
+from tccert.model.walk import Move, Walk
+
+
+class NotConfirmed(Exception):
+    """The checker rejected what an engine produced."""
+
+
+@dataclass(frozen=True)
+class Counterexample:
+    """A game with an improvement cycle, or with no equilibrium, that the checker confirmed."""
+
+    game: Game
+    profiles: tuple[tuple[str, ...], ...]
+    """The profile before each of `moves`."""
+    moves: tuple[Move, ...]
+    """The cycle or, for a game with no equilibrium, one improving move from every state."""
+    is_cycle: bool
+    game_file: Path | None
+
+    @property
+    def players(self) -> int:
+        return self.game.players
+
+    @property
+    def actions(self) -> int:
+        return len(self.game.actions)
+
+    @property
+    def type_sizes(self) -> tuple[int, ...]:
+        return self.game.type_sizes
+
+    @property
+    def tau(self) -> Fraction | None:
+        return self.game._preferences[0].tau
+
+    def _size(self) -> str:
+        sizes = " + ".join(map(str, self.type_sizes))
+        at = "" if self.tau is None else f", tau = {self.tau}"
+        return f"{counted(self.players, 'player')} ({sizes}), {counted(self.actions, 'action')}{at}"
+
+
+def publish(
+    write: Callable[[Path], object],
+    path: Path | None,
+    tick: Callable[[int], None] = lambda line: None,
+) -> str:
+    """Write a draft, check it, and only then copy it to `path`. Returns the verified claim."""
+    with tempfile.TemporaryDirectory(prefix="tccert-") as folder:
+        draft = Path(folder, "draft" + (path.suffix if path else ""))
+        write(draft)
+        verified, words = checker.verify(draft, tick)
+        if not verified:
+            raise NotConfirmed(f"the checker did not confirm the result ({words})")
+        if path is not None:
+            with draft.open("rb") as stream:
+                files.write_bytes(path, iter(lambda: stream.read(2**20), b""))
+    return words
+
+
+def _game_beside(path: Path | None, game: Game) -> Path | None:
+    if path is None or not path.is_file():
+        return None
+    stem = path.name.removesuffix(".gz").removesuffix(".jsonl").removesuffix(".cert")
+    write_game(game_file := path.with_name(f"{stem}.game.json"), game)
+    return game_file
+
+
+def cycle(walk: Walk | None, path: Path | None) -> Counterexample:
+    if walk is None:
+        raise NotConfirmed("a cycle of counts was found, but it is too long to write out")
+    publish(lambda draft: certificate.write_walk(draft, walk), path)
+    moves, profiles = tuple(walk.moves()), []
+    profile = [walk.game.actions[action] for action in walk.start]
+    for move in moves:
+        profiles.append(tuple(profile))
+        profile[move.player] = move.target
+    return Counterexample(walk.game, tuple(profiles), moves, True, _game_beside(path, walk.game))
+
+
+def _escapes(game: Game) -> Iterator[tuple[tuple[str, ...], Move]]:
+    menus = game._roster.menus
+    for profile in sorted_profiles([(menus[menu], count) for _, menu, _, count in runs(game)]):
+        board = Board(game, profile)
+        players = range(game.players)
+        options = ((p, a) for p in players for a in game._menu(p) if board.improves(p, a))
+        if (option := next(options, None)) is None:
+            raise NotConfirmed("exact replay found an equilibrium")
+        (move,) = Walk(game, "path", profile, option[:1], option[1:]).moves()
+        yield tuple(game.actions[action] for action in profile), move
+
+
+def no_equilibrium(game: Game, path: Path | None) -> Counterexample:
+    escapes = list(_escapes(game))
+    publish(lambda draft: certificate.write_no_equilibrium(draft, game, escapes), path)
+    profiles, moves = zip(*escapes, strict=True)
+    return Counterexample(game, profiles, moves, False, _game_beside(path, game))

@@ -1,0 +1,1 @@
+"""Internal: potentials for games of every size."""

@@ -1,0 +1,74 @@
+"""Linear constraints, and the two solvers that take them: HiGHS in floats, z3 exactly."""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+from itertools import accumulate
+
+import highspy
+import numpy as np
+
+from tccert.solving.deadline import Deadline, Undecided
+
+
+@dataclass
+class Program:
+    """Each row says that a weighted sum of the variables is at least, or exactly, a number."""
+
+    variables: int
+    signed: bool = True  # whether variables may be negative
+    rows: list[tuple[dict[int, int], int, bool]] = field(default_factory=list)
+    costly: int = 0  # the sum of this many first variables is minimised
+
+    def at_least(self, terms: dict[int, int], bound: int) -> None:
+        self.rows.append((terms, bound, False))
+
+    def exactly(self, terms: dict[int, int], bound: int) -> None:
+        self.rows.append((terms, bound, True))
+
+    def propose(self, deadline: Deadline, whole: int = 0, **options: object) -> list[float] | None:
+        """HiGHS's solution, with the first `whole` variables integers. It proves nothing."""
+        deadline.check()
+        model = highspy.HighsLp()
+        model.num_col_, model.num_row_ = self.variables, len(self.rows)
+        model.col_cost_ = (np.arange(self.variables) < self.costly).astype(float)
+        model.col_lower_ = np.full(self.variables, -np.inf if self.signed else 0.0)
+        model.col_upper_ = np.full(self.variables, np.inf)
+        model.row_lower_ = [bound for _, bound, _ in self.rows]
+        model.row_upper_ = [bound if equal else np.inf for _, bound, equal in self.rows]
+        model.a_matrix_.format_ = highspy.MatrixFormat.kRowwise
+        model.a_matrix_.start_ = [0, *accumulate(len(terms) for terms, _, _ in self.rows)]
+        model.a_matrix_.index_ = [variable for terms, _, _ in self.rows for variable in terms]
+        model.a_matrix_.value_ = [weight for terms, _, _ in self.rows for weight in terms.values()]
+        if whole:
+            sorts = highspy.HighsVarType
+            model.integrality_ = [sorts.kInteger] * whole + [sorts.kContinuous] * (
+                self.variables - whole
+            )
+        solver = highspy.Highs()
+        settings = {"output_flag": False, "time_limit": float(deadline.left() or np.inf), **options}
+        for name, value in settings.items():
+            solver.setOptionValue(name, value)
+        solver.passModel(model)
+        solver.run()
+        deadline.check()
+        if solver.getInfo().primal_solution_status != highspy.kSolutionStatusFeasible:
+            return None
+        return list(solver.getSolution().col_value)
+
+    def solve_exactly(self, deadline: Deadline, most_seconds: float) -> list[Fraction] | None:
+        """z3's solution over the rationals, or None if it gives none."""
+        from tccert.solving.smt import Session, number
+
+        names = [f"v{variable}" for variable in range(self.variables)]
+        lines = [f"(declare-const {name} Real)" for name in names]
+        lines += [] if self.signed else [f"(assert (>= {name} 0.0))" for name in names]
+        for terms, bound, equal in self.rows:
+            total = " ".join(f"(* {number(weight)} {names[v]})" for v, weight in terms.items())
+            lines.append(f"(assert ({'=' if equal else '>='} (+ 0.0 0.0 {total}) {number(bound)}))")
+        session = Session("QF_LRA", deadline)
+        session.tell("\n".join(lines))
+        try:
+            return list(map(session.value, names)) if session.satisfiable(most_seconds) else None
+        except Undecided:
+            deadline.check()
+            return None

@@ -1,0 +1,22 @@
+"""Internal: pictures and pages, from verified certificates."""
+
+from pathlib import Path
+
+FORMATS = (".html", ".svg", ".pdf", ".tex")
+
+
+def draw(certificate: Path, verified_claim: str, suffix: str) -> bytes:
+    from tccert.render.telling import tell
+
+    story = tell(certificate, verified_claim)
+    if suffix == ".tex":
+        from tccert.render.tikz import tikz
+
+        return tikz(story).encode()
+    if suffix == ".html":
+        from tccert.render.page import page
+
+        return page(story).encode()
+    from tccert.render.figure import main_figure, saved
+
+    return saved(main_figure, story, suffix[1:])

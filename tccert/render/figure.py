@@ -1,0 +1,216 @@
+"""Figures, through Matplotlib."""
+
+import io
+import textwrap
+import warnings
+from collections.abc import Callable
+from typing import Any
+
+import matplotlib
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure, SubFigure
+from matplotlib.font_manager import FontProperties, findfont, get_font
+from matplotlib.layout_engine import ConstrainedLayoutEngine
+from matplotlib.lines import Line2D
+from matplotlib.patches import FancyArrowPatch, FancyBboxPatch, Polygon
+from matplotlib.path import Path
+from matplotlib.ticker import MaxNLocator, StrMethodFormatter
+
+from tccert.render.story import LOOKS, Frame, Mixes, Series, Story, Strip
+
+Canvas = Figure | SubFigure
+Spell = Callable[[str], str]
+Drawing = Callable[[Story, Spell], Figure]
+_WIDTH = 7.0  # inches, the text width of a paper
+_STYLE: Any = {
+    "font.size": 9,
+    "font.family": "sans-serif",
+    "font.sans-serif": ["DejaVu Sans", "Verdana", "Arial"],
+    "axes.titlesize": 9,
+    "figure.titlesize": 10,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "text.parse_math": False,  # names are text, dollar signs and all
+    "text.usetex": False,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "tccert",
+    "pdf.fonttype": 42,
+}
+
+
+def saved(drawing: Drawing, story: Story, format: str) -> bytes:
+    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # about glyphs, which an SVG's viewer will supply
+        known = get_font(findfont(FontProperties())).get_charmap()
+
+        def spell(text: str) -> str:
+            if format != "pdf":
+                return text
+            return "".join(c if ord(c) in known else f"[U+{ord(c):04X}]" for c in text)
+
+        buffer = io.BytesIO()
+        dated = "CreationDate" if format == "pdf" else "Date"
+        drawing(story, spell).savefig(
+            buffer, format=format, metadata={dated: None, "Creator": "tccert"}
+        )
+        return buffer.getvalue()
+
+
+def _marker(look: int) -> Path:
+    outline = LOOKS[look].outline
+    return Path([*outline, outline[0]], closed=True)
+
+
+def _figure(height: float, story: Story, spell: Spell, legend: bool = True) -> Figure:
+    names = story.legend if legend else []
+    layout = ConstrainedLayoutEngine(h_pad=0.06, w_pad=0.08)
+    figure = Figure((_WIDTH, height + 0.25 * -(-len(names) // 4)), layout=layout)
+    handles = [
+        Line2D(
+            [], [], marker=_marker(look), color=f"#{LOOKS[look].colour}", linestyle="", markersize=7
+        )
+        for look in range(len(names))
+    ]
+    if handles:
+        box = figure.legend(
+            handles, ["."] * len(names), loc="outside lower center", ncols=4, frameon=False
+        )
+        for text, name in zip(box.get_texts(), names, strict=True):
+            text.set_text(spell(name))  # set afterwards, or a name like _x would be dropped
+    return figure
+
+
+def _draw_series(axes: Axes, series: Series) -> None:
+    xs, ys = zip(*series.points, strict=True)
+    marker = "o" if len(xs) <= 60 or not series.joined else ""
+    style = "-" if series.joined else ""
+    axes.plot(xs, ys, color="#333333", linewidth=1.2, linestyle=style, marker=marker, markersize=3)
+    axes.set_title(series.title, pad=8)
+    axes.set(xlabel=series.x_label, ylabel=series.y_label)
+    axes.xaxis.set_major_locator(MaxNLocator(7, integer=True, min_n_ticks=1))
+    axes.xaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
+    if all(isinstance(y, int) for y in ys):
+        axes.yaxis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))
+    axes.yaxis.set_major_formatter(StrMethodFormatter("{x:,.10g}"))
+    axes.grid(color="#e8e8e8")
+
+
+def _draw_mixes(canvas: Canvas, mixes: Mixes, spell: Spell) -> None:
+    canvas.suptitle(mixes.title, fontsize=9)
+    crowded = len(mixes.actions) > 8
+    panels = canvas.subplots(*((2, 1) if crowded else (1, 2)), sharex=True, sharey=True)
+    tallest = max(map(sum, mixes.before + mixes.after))
+    for axes, when, counts in zip(
+        panels, ("before", "after"), (mixes.before, mixes.after), strict=True
+    ):
+        for place, stack in enumerate(counts):
+            below = 0
+            for look, count in enumerate(stack):
+                if count:
+                    colour = f"#{LOOKS[look].colour}"
+                    axes.bar(
+                        place, count, 0.8, below, color=colour, edgecolor="white", linewidth=0.4
+                    )
+                    size = min(4.5 if crowded else 7, 45 * count / tallest)
+                    axes.plot(
+                        place,
+                        below + count / 2,
+                        marker=_marker(look),
+                        color="white",
+                        markersize=size,
+                        markeredgewidth=0,
+                    )
+                below += count
+        axes.set(ylabel=f"players {when}", xlim=(-0.7, len(counts) - 0.3), ylim=(0, tallest * 1.03))
+        axes.yaxis.set_major_locator(MaxNLocator(4, integer=True))
+        axes.yaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
+        upright = crowded or len(mixes.actions) * max(map(len, mixes.actions)) > 36
+        axes.set_xticks(
+            range(len(counts)), map(spell, mixes.actions), rotation=90 * upright, fontsize=8
+        )
+
+
+def _draw_frame(axes: Axes, strip: Strip, frame: Frame, spell: Spell) -> None:
+    (width, height), across = strip.size, strip.across
+    long_names = max(map(len, strip.actions)) > 2 * across + 1
+    for action, (name, tokens) in enumerate(zip(strip.actions, frame.tokens, strict=True)):
+        left = frame.place(action, 0, across)[0] - 0.5
+        axes.add_patch(
+            FancyBboxPatch(
+                (left, 0), across, height, "round,pad=0.12", fc="#f4f4f4", ec="#bbbbbb", lw=0.6
+            )
+        )
+        axes.text(
+            left + across / 2,
+            -0.35,
+            spell(name),
+            ha="center",
+            va="top",
+            fontsize=6 if long_names else 8,
+        )
+        for index, look in enumerate(tokens):
+            x, y = frame.place(action, index, across)
+            outline = [(x + 0.42 * dx, y + 0.42 * dy) for dx, dy in LOOKS[look].outline]
+            moving = frame.move is not None and frame.move[:2] == (action, index)
+            axes.add_patch(
+                Polygon(outline, fc=f"#{LOOKS[look].colour}", ec="black", lw=1.3 * moving)
+            )
+    if frame.move:
+        curve = Path(strip.arrow(frame), [Path.MOVETO, *[Path.CURVE4] * 3])
+        axes.add_patch(
+            FancyArrowPatch(path=curve, arrowstyle="-|>", mutation_scale=8, color="black", lw=0.9)
+        )
+    axes.text(width / 2, height + 1.35, frame.caption, ha="center", va="bottom", fontsize=8)
+    axes.set(xlim=(-0.9, width + 0.9), ylim=(-1.3, height + 2.3), aspect="equal")
+
+
+def strip_figure(story: Story, spell: Spell) -> Figure:
+    strip = story.strip
+    assert strip is not None
+    columns = strip.per_row(40)
+    rows, (width, height) = -(-len(strip.frames) // columns), strip.size
+    unit = min(0.26, _WIDTH / columns / (width + 2))
+    figure = _figure(rows * unit * (height + 3.8) + 0.35, story, spell)
+    figure.suptitle(strip.title)
+    grid = list(figure.subplots(rows, columns, squeeze=False).flat)
+    for axes in grid:
+        axes.set_axis_off()
+    for axes, frame in zip(grid, strip.frames, strict=False):
+        _draw_frame(axes, strip, frame, spell)
+    return figure
+
+
+def series_figure(story: Story, spell: Spell) -> Figure:
+    assert story.series is not None
+    figure = _figure(2.8, story, spell, legend=False)
+    _draw_series(figure.subplots(), story.series)
+    return figure
+
+
+def _mixes_height(mixes: Mixes) -> float:
+    return 3.6 if len(mixes.actions) > 8 else 2.4
+
+
+def mixes_figure(story: Story, spell: Spell) -> Figure:
+    assert story.mixes is not None
+    figure = _figure(_mixes_height(story.mixes), story, spell)
+    _draw_mixes(figure, story.mixes, spell)
+    return figure
+
+
+def main_figure(story: Story, spell: Spell) -> Figure:
+    if story.moves_come_first:
+        return strip_figure(story, spell)
+    if story.series and story.mixes:
+        heights = [2.2, _mixes_height(story.mixes)]
+        figure = _figure(sum(heights), story, spell)
+        top, bottom = figure.subfigures(2, 1, squeeze=False, height_ratios=heights).flat
+        _draw_series(top.subplots(), story.series)
+        _draw_mixes(bottom, story.mixes, spell)
+        return figure
+    if story.series:
+        return series_figure(story, spell)
+    # A game with no equilibrium that is too large to draw token by token.
+    figure = _figure(2, story, spell, legend=False)
+    figure.text(0.5, 0.5, textwrap.fill(spell(story.claim[:600]), 90), ha="center", va="center")
+    return figure

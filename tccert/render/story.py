@@ -1,0 +1,140 @@
+"""What a report shows, whatever its format. Floats appear here only to be drawn."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from math import cos, pi, sin
+from typing import NamedTuple, TypeVar
+
+Item = TypeVar("Item")
+Point = tuple[float, float]
+
+
+def _outline(corners: int, turn: float, inner: float | None = None) -> list[Point]:
+    radii = [1.0] * corners if inner is None else [1.1, inner] * corners
+    angles = [turn + 2 * pi * step / len(radii) for step in range(len(radii))]
+    return [
+        (round(r * cos(a), 3), round(r * sin(a), 3)) for r, a in zip(radii, angles, strict=True)
+    ]
+
+
+class Look(NamedTuple):
+    colour: str
+    outline: list[Point]  # within about the unit circle, so every format draws the same shape
+
+
+# The colours of Okabe and Ito, which stay distinct under colour blindness.
+LOOKS = (
+    Look("D55E00", [(round(0.85 * x, 3), round(0.85 * y, 3)) for x, y in _outline(24, 0)]),
+    Look("0072B2", _outline(4, pi / 4)),
+    Look("009E73", [(x, y - 0.2) for x, y in _outline(3, pi / 2)]),
+    Look("CC79A7", _outline(4, 0)),
+    Look("E69F00", _outline(5, pi / 2, 0.5)),
+    Look("56B4E9", [(x, y + 0.2) for x, y in _outline(3, -pi / 2)]),
+    Look("000000", _outline(4, pi / 4, 0.4)),
+    Look("888888", _outline(6, 0)),  # shared by all further types
+)
+
+
+def look_of(kind: int) -> int:
+    return min(kind, len(LOOKS) - 1)
+
+
+def thinned(items: Sequence[Item], most: int) -> list[Item]:
+    """Evenly spaced items, the first and the last among them."""
+    if len(items) <= most:
+        return list(items)
+    return [items[index * (len(items) - 1) // (most - 1)] for index in range(most)]
+
+
+@dataclass(frozen=True)
+class Frame:
+    """A small profile, token by token, and perhaps the move that leaves it."""
+
+    caption: str
+    tokens: list[list[int]]  # for each action, the look of each player there
+    move: tuple[int, int, int] | None = None  # the source, the mover's place in it, the target
+
+    def place(self, action: int, index: int, across: int) -> Point:
+        """A token's centre, where each action is a box `across` tokens wide."""
+        return action * (across + 0.8) + index % across + 0.5, index // across + 0.5
+
+
+@dataclass(frozen=True)
+class Strip:
+    """Frames that share their actions and their scale."""
+
+    title: str
+    actions: list[str]
+    frames: list[Frame]
+
+    @property
+    def fullest(self) -> int:
+        return max(len(tokens) for frame in self.frames for tokens in frame.tokens)
+
+    @property
+    def across(self) -> int:
+        return 2 if self.fullest <= 8 else 3 if self.fullest <= 15 else 4
+
+    @property
+    def size(self) -> Point:
+        return len(self.actions) * (self.across + 0.8) - 0.8, -(-self.fullest // self.across)
+
+    def arrow(self, frame: Frame) -> list[Point]:
+        """The four points of a Bezier curve from the mover, over the boxes, to its target."""
+        assert frame.move is not None
+        source, index, target = frame.move
+        (x, y), top = frame.place(source, index, self.across), self.size[1]
+        end = frame.place(target, 0, self.across)[0] + self.across / 2 - 0.5
+        return [
+            (x, y),
+            (x + (end - x) / 4, top + 1.2),
+            (end - (end - x) / 5, top + 1.4),
+            (end, top + 0.1),
+        ]
+
+    def per_row(self, room: float) -> int:
+        most = max(1, int(room // (self.size[0] + 2)))
+        rows = -(-len(self.frames) // most)
+        return -(-len(self.frames) // rows)
+
+
+@dataclass(frozen=True)
+class Mixes:
+    """Counts by look at some actions, before and after."""
+
+    title: str
+    actions: list[str]
+    before: list[list[int]]
+    after: list[list[int]]
+
+
+@dataclass(frozen=True)
+class Series:
+    title: str
+    x_label: str
+    y_label: str
+    points: list[Point]
+    joined: bool = True
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    headings: Sequence[str]
+    rows: list[list[str]]
+    exact_from: int = 0  # the columns from this one on hold exact numbers
+
+
+@dataclass
+class Story:
+    title: str
+    claim: str
+    source: str
+    facts: list[tuple[str, str]] = field(default_factory=list)
+    legend: list[str] = field(default_factory=list)
+    strip: Strip | None = None
+    mixes: Mixes | None = None
+    series: Series | None = None
+    tables: list[Table] = field(default_factory=list)
+    stepper: dict[str, object] | None = None
+    moves_come_first: bool = False  # the strip is the main figure

@@ -1,0 +1,289 @@
+"""From a verified certificate to its story."""
+
+from collections import Counter
+from collections.abc import Sequence
+from itertools import islice
+from math import log10
+from pathlib import Path
+
+from tccert.formats.reader import Reader
+from tccert.model.board import Board
+from tccert.model.errors import printable
+from tccert.model.evaluation import Mix
+from tccert.model.exact import abridged, counted
+from tccert.model.family import shifted
+from tccert.model.game import Game
+from tccert.model.progress import bulk_work
+from tccert.model.utility import Preference
+from tccert.model.walk import Move, Walk, rising_potential
+from tccert.render.story import (
+    LOOKS,
+    Frame,
+    Mixes,
+    Point,
+    Series,
+    Story,
+    Strip,
+    Table,
+    look_of,
+    thinned,
+)
+
+_TITLES = {
+    "equilibrium": "Improving moves to an equilibrium",
+    "path": "A path of improving moves",
+    "cycle": "An improvement cycle",
+    "no-equilibrium": "A game with no equilibrium",
+    "ranking": "No improvement cycle within bounds",
+    "potential": "A potential table",
+}
+_POINTS, _BARS, _FRAMES, _ROWS, _NAME = 400, 36, 12, 30, 24
+_STRIP_PLAYERS, _STRIP_ACTIONS = 40, 8
+_STEPPER_PLAYERS, _STEPPER_ACTIONS, _STEPPER_MOVES = 300, 100, 1500
+
+
+def tell(path: Path, claim: str) -> Story:
+    reader = Reader(path)
+    story = Story(_TITLES[reader.claim], printable(claim, 3000), printable(path.name))
+    with bulk_work():
+        if not reader.has_game:
+            (_tell_ranking if reader.claim == "ranking" else _tell_table)(story, reader)
+            return story
+        game = reader.game()
+        story.facts = game._facts()
+        story.legend = [printable(name, _NAME) for name in game.types[: len(LOOKS)]]
+        if len(game.types) > len(LOOKS):
+            story.legend[-1] = f"{len(game.types) - len(LOOKS) + 1:,} more types"
+        if reader.claim == "no-equilibrium":
+            _tell_escapes(story, reader, game)
+        else:
+            _tell_walk(story, reader.walk(game))
+    return story
+
+
+def _part(shown: int, whole: int, what: str, how: str = "the first") -> str:
+    return "" if shown >= whole else f" ({how} {shown:,} of {whole:,} {what})"
+
+
+def _frame(game: Game, profile: Sequence[int], caption: str, move: tuple[int, int] | None) -> Frame:
+    order = sorted(range(game.players), key=game._roster.type_of.__getitem__)
+    there = [[p for p in order if profile[p] == action] for action in range(len(game.actions))]
+    tokens = [[look_of(game._roster.type_of[player]) for player in players] for players in there]
+    if move is None:
+        return Frame(caption, tokens)
+    source = profile[move[0]]
+    return Frame(caption, tokens, (source, there[source].index(move[0]), move[1]))
+
+
+def _strip(game: Game, title: str, frames: list[Frame]) -> Strip:
+    return Strip(title, [printable(action, 10) for action in game.actions], frames)
+
+
+def _drawable(game: Game) -> bool:
+    return game.players <= _STRIP_PLAYERS and len(game.actions) <= _STRIP_ACTIONS
+
+
+def _players_table(game: Game) -> Table:
+    rows = []
+    for player in range(min(game.players, _ROWS)):
+        menu = game._menu(player)
+        names = ", ".join(printable(game.actions[action], _NAME) for action in menu[:6])
+        free = len(menu) == len(game.actions)
+        rows.append(
+            [game._label(player, _NAME), "all" if free else names + _part(6, len(menu), "actions")]
+        )
+    return Table(
+        "Players" + _part(len(rows), game.players, "players"), ("player", "may use"), rows, 2
+    )
+
+
+def _move_cells(game: Game, move: Move) -> list[str]:
+    ends = [printable(name, _NAME) for name in (move.source, move.target)]
+    return [game._label(move.player, _NAME), *ends, *map(abridged, (*move.utility, move.ratio))]
+
+
+def _mixes(before: Board, after: Board) -> Mixes:
+    everything = range(len(before.total))
+    used: Sequence[int] = everything
+    if len(everything) > _BARS:
+        busy = (action for action in everything if before.total[action] or after.total[action])
+        used = sorted(busy, key=lambda action: -after.total[action])
+    shown = thinned(used, _BARS)
+
+    def counts(board: Board) -> list[list[int]]:
+        found = [[0] * min(len(board.same), len(LOOKS)) for _ in shown]
+        for kind, same in enumerate(board.same):
+            for row, action in zip(found, shown, strict=True):
+                row[look_of(kind)] += same[action]
+        return found
+
+    note = _part(len(shown), len(everything), "actions", "by final load, an even sample of")
+    names = [printable(before.game.actions[action], 14) for action in shown]
+    return Mixes(f"The mix of types at each action{note}", names, counts(before), counts(after))
+
+
+def _tell_walk(story: Story, walk: Walk) -> None:
+    game, steps = walk.game, len(walk.movers)
+    first, board = Board(game, walk.start), Board(game, walk.start)
+    start_product = int(first.product())
+    logs, signs = [log10(start_product)], set()
+    for player, target in zip(walk.movers, walk.targets, strict=True):
+        top, bottom = board.move(player, target)
+        logs.append(logs[-1] + log10(top / bottom))
+        signs.add((top > bottom) - (top < bottom))
+    rising = rising_potential(1 in signs, -1 in signs, 0 in signs)
+    trend = (
+        f"{rising} rises with every move"
+        if rising
+        else "P is not monotone"
+        if steps
+        else "No moves"
+    )
+    story.facts += [("moves", f"{steps:,}"), ("potential", trend)]
+    story.facts += [
+        ("P at the start", abridged(start_product)),
+        ("P at the end", abridged(int(board.product()))),
+    ]
+    kept = thinned(range(steps + 1), _POINTS)
+    story.series = Series(
+        trend + _part(len(kept), steps + 1, "profiles", "thinned to"),
+        "moves made",
+        "log10 of 1/P" if rising == "1/P" else "log10 of P",
+        [(step, round(-logs[step] if rising == "1/P" else logs[step], 9)) for step in kept],
+    )
+    story.mixes = _mixes(first, board)
+    skipped = walk.cycle_from or 0
+    moves = enumerate(islice(walk.moves(), skipped, skipped + _ROWS), skipped + 1)
+    rows = [[str(number), *_move_cells(game, move)] for number, move in moves]
+    title = ("Moves of the cycle" if walk.claim == "cycle" else "Moves") + _part(
+        len(rows), steps - skipped, "moves"
+    )
+    headings = ("move", "player", "from", "to", "utility before", "utility after", "ratio of P")
+    story.tables = [Table(title, headings, rows, 4)] * bool(rows) + [_players_table(game)]
+    if _drawable(game) and (walk.claim == "cycle" or steps < _FRAMES):
+        story.strip, story.moves_come_first = _walk_strip(walk), walk.claim == "cycle"
+    small = game.players <= _STEPPER_PLAYERS and len(game.actions) <= _STEPPER_ACTIONS
+    if small and steps <= _STEPPER_MOVES:
+        story.stepper = _stepper(walk, start_product)
+
+
+def _walk_strip(walk: Walk) -> Strip:
+    profile, frames, skipped = list(walk.start), [], walk.cycle_from or 0
+    for step, (target, move) in enumerate(
+        islice(zip(walk.targets, walk.moves(), strict=True), skipped + _FRAMES)
+    ):
+        if step >= skipped:
+            caption = f"{step + 1}: {' → '.join(abridged(value, 20) for value in move.utility)}"
+            frames.append(_frame(walk.game, profile, caption, (move.player, target)))
+        profile[move.player] = target
+    if walk.claim != "cycle":
+        frames.append(
+            _frame(
+                walk.game,
+                profile,
+                "equilibrium" if walk.claim == "equilibrium" else "stopped",
+                None,
+            )
+        )
+    note = _part(len(frames), len(walk.movers) - skipped, "moves")
+    closing = "; the last leads back to the first" * (walk.claim == "cycle" and not note)
+    return _strip(walk.game, f"Each move, with the mover's utility{closing}{note}", frames)
+
+
+def _stepper(walk: Walk, product: int) -> dict[str, object]:
+    game, products, moves = walk.game, [abridged(product)], []
+    for target, move in zip(walk.targets, walk.moves(), strict=True):
+        product = product * move.ratio.numerator // move.ratio.denominator
+        products.append(abridged(product))
+        moves.append(
+            [move.player, target, *(abridged(n, 100) for n in (*move.utility, move.ratio))]
+        )
+    ending = {"equilibrium": "No player can improve.", "path": "The path stops here."}
+    return {
+        "actions": [printable(action) for action in game.actions],
+        "players": [
+            [game._label(p), look_of(game._roster.type_of[p])] for p in range(game.players)
+        ],
+        "start": list(walk.start),
+        "moves": moves,
+        "products": products,
+        "ending": ending.get(walk.claim, f"This is the profile of step {walk.cycle_from} again."),
+    }
+
+
+def _tell_escapes(story: Story, reader: Reader, game: Game) -> None:
+    number, frames, rows = game._roster.actions, [], []
+    states = 0
+    for states, line in enumerate(reader.each("state"), 1):
+        if states <= _ROWS:
+            profile = [number[name] for name in line["state"]]
+            (move,) = Walk(game, "path", profile, [line["mover"]], [number[line["to"]]]).moves()
+            rows.append([printable(" ".join(line["state"]), 40), *_move_cells(game, move)[:-1]])
+            if states <= _FRAMES and _drawable(game):
+                caption = " → ".join(abridged(value, 20) for value in move.utility)
+                frames.append(_frame(game, profile, caption, (move.player, number[move.target])))
+    title = "In every state, a player can improve"
+    headings = ("state", "player", "from", "to", "utility before", "utility after")
+    story.tables = [
+        Table(title + _part(len(rows), states, "states"), headings, rows, 4),
+        _players_table(game),
+    ]
+    if frames:
+        story.strip = _strip(game, title + _part(len(frames), states, "states"), frames)
+        story.moves_come_first = True
+
+
+def _family_facts(wish: dict[str, object], bounds: dict[str, object]) -> list[tuple[str, str]]:
+    facts = [(key, str(wish[key])) for key in ("utility", "goal", "tau") if wish[key] is not None]
+    facts.append(("sight", "impact-blind" if wish.get("blind") else "impact-aware"))
+    return facts + [(key, f"at most {value}") for key, value in bounds.items()]
+
+
+def _tell_ranking(story: Story, reader: Reader) -> None:
+    story.facts = _family_facts(reader.take(), reader.take())
+    cells: Counter[int] = Counter()
+    states: Counter[int] = Counter()
+    longest: Counter[int] = Counter()
+    for cell in reader.each("sizes"):
+        players, ranks = sum(cell["sizes"]), [line["rank"] for line in reader.each("state")]
+        cells[players] += 1
+        states[players] += len(ranks)
+        longest[players] = max(longest[players], len(set(ranks)) - 1)
+    points: list[Point] = [(players, longest[players]) for players in sorted(states)]
+    title = f"Every improving move raises the rank ({counted(states.total(), 'state')})"
+    story.series = Series(title, "players", "most moves that the ranks allow", points)
+    rows = [
+        [str(n), f"{cells[n]:,}", f"{states[n]:,}", f"{longest[n]:,}"]
+        for n in thinned(sorted(states), _ROWS)
+    ]
+    headings = ("players", "choices of sizes", "states", "most moves in a path")
+    story.tables = [
+        Table(
+            "The ranking" + _part(len(rows), len(states), "sizes", "a sample of"), headings, rows, 4
+        )
+    ]
+
+
+def _tell_table(story: Story, reader: Reader) -> None:
+    wish = reader.take()
+    story.facts = _family_facts(wish, reader.take())
+    preference = Preference.read(wish["utility"], wish["goal"], wish["tau"])
+    phi = {tuple(line["counts"]): int(line["phi"]) for line in reader.each("counts")}
+    seats = sorted(
+        (preference.value(Mix.of(c, 0)), phi[c] - phi[shifted(c, 0, -1)], c) for c in phi if c[0]
+    )
+    level = {value: rank for rank, value in enumerate(dict.fromkeys(seat[0] for seat in seats), 1)}
+    kept = thinned(seats, _POINTS)
+    story.series = Series(
+        "A better place adds more to phi" + _part(len(kept), len(seats), "vectors", "thinned to"),
+        "the first type's utilities, in ascending order",
+        "d: what a player adds to phi",
+        [(level[value], float(change)) for value, change, _ in kept],
+        joined=False,
+    )
+    rows = [
+        [str(counts), abridged(value), abridged(phi[counts]), abridged(change)]
+        for value, change, counts in thinned(seats, _ROWS)
+    ]
+    title = "The table, for the first type" + _part(len(rows), len(seats), "vectors", "a sample of")
+    story.tables = [Table(title, ("counts by type", "utility", "phi", "d"), rows, 1)]

@@ -1,0 +1,1 @@
+"""Internal: talking to z3, and running work where it can be stopped."""

@@ -1,0 +1,138 @@
+"""Places to run work: this process, local workers that can be killed, or a Dask cluster."""
+
+import logging
+import os
+import signal
+import threading
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import BrokenExecutor, Executor, Future, wait
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+from tccert.model.errors import InputError
+from tccert.model.progress import Progress
+from tccert.solving.deadline import Deadline, Undecided
+
+Result = TypeVar("Result")
+_CONNECT_SECONDS = 4
+_WORKER_SECONDS = 15
+_POLL_SECONDS = 0.1
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _serve(parent: int) -> None:
+    """Leave Ctrl-C to the parent, and die with it even if it is killed."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(_POLL_SECONDS)
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
+
+
+@contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """Workers inherit this, so Ctrl-C cannot reach one before it has started to ignore it."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+class LocalWorkers(Executor):
+    """Fresh processes, started at the first task and killed at shutdown."""
+
+    def __init__(self, jobs: int) -> None:
+        self._jobs = jobs
+        self._pool: Any = None
+
+    def submit(self, fn: Callable[..., Result], /, *args: Any, **kwargs: Any) -> Future[Result]:
+        if self._pool is None:
+            import loky
+
+            self._pool = loky.ProcessPoolExecutor(
+                self._jobs,
+                initializer=_serve,
+                initargs=(os.getpid(),),
+                env={"OPENBLAS_NUM_THREADS": "1"},
+            )
+        with _interrupts_held():
+            future: Future[Result] = self._pool.submit(fn, *args, **kwargs)
+        return future
+
+    def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
+        if self._pool is not None:
+            with _interrupts_held():
+                self._pool.shutdown(wait=True, kill_workers=True)
+            self._pool = None
+
+
+def outcome(future: Future[Result]) -> Result:
+    """The result of a finished task. Raises Undecided if its worker was lost."""
+    try:
+        return future.result()
+    except (InputError, Undecided):
+        raise
+    except Exception as error:
+        cause = str(error).partition("\n")[0][:200]
+        raise Undecided(f"a worker failed ({type(error).__name__}: {cause})") from error
+
+
+class Solver:
+    """One local worker for a series of tasks under one time limit."""
+
+    def __init__(self, workers: LocalWorkers, deadline: Deadline, progress: Progress) -> None:
+        self.workers, self.deadline, self.progress = workers, deadline, progress
+        self._began = time.monotonic()
+
+    def __call__(self, task: Callable[..., Result], *args: object) -> Result:
+        """Run task(*args, seconds left). Raises Undecided if time runs out or the worker dies."""
+        self.deadline.check()
+        future = self.workers.submit(task, *args, self.deadline.left())
+        while not wait([future], self.deadline.left(1)).done:
+            self.deadline.check()
+            self.progress("seconds of solving", int(time.monotonic() - self._began), None)
+        if isinstance(future.exception(), BrokenExecutor):
+            self.workers.shutdown()  # so that the next task starts a new one
+        return outcome(future)
+
+
+@contextmanager
+def solver(deadline: Deadline, progress: Progress) -> Iterator[Solver]:
+    with LocalWorkers(1) as workers:
+        yield Solver(workers, deadline, progress)
+
+
+@contextmanager
+def cluster(address: str, deadline: Deadline) -> Iterator[tuple[Executor, int]]:
+    """An executor on a Dask cluster, and its number of threads."""
+    try:
+        import distributed
+    except ImportError:
+        raise InputError(
+            "--scheduler needs Dask; install tccert with its extra: pip install '.[cluster]'"
+        ) from None
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    try:
+        client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except Exception as error:  # Dask has no one class for a bad address, a refusal or a timeout
+        cause = str(error).partition("\n")[0] or type(error).__name__
+        raise InputError(f"cannot reach a Dask scheduler at {address}: {cause}") from None
+    try:
+        try:
+            client.wait_for_workers(1, timeout=max(1, deadline.left(_WORKER_SECONDS) or 0))
+        except TimeoutError:
+            raise InputError(f"the Dask scheduler at {address} has no workers") from None
+        yield client.get_executor(pure=False), sum(client.nthreads().values())
+    finally:
+        client.close()

@@ -54,8 +54,9 @@ def as_walk(quotient: Quotient, states: list[int], is_cycle: bool) -> Walk | Non
     labels, seats = quotient.realise(states[0])
     changes = [quotient.change(*pair) for pair in pairwise(states)]
     if is_cycle:
-        cycle = closed(labels, seats, changes)
-        return cycle and Walk(quotient.game, "cycle", cycle.start, cycle.movers, cycle.targets, 0)
+        if (cycle := closed(labels, seats, changes)) is None:
+            return None
+        return Walk(quotient.game, "cycle", cycle.start, cycle.movers, cycle.targets, 0)
     path = Lifter(labels, seats)
     for change in changes:
         path.make(change)

@@ -1,5 +1,6 @@
 """The commands about one game or one certificate."""
 
+import gc
 from pathlib import Path
 from typing import Any
 
@@ -62,6 +63,7 @@ def run(as_json: bool, **given: Any) -> int:
     if given["output"] is None:
         given["output"] = Path(given["game"]).stem + SUFFIX
     files.check_output(given["output"], given["game"])
+    gc.disable()  # for good: the one collection after the work would cost a tenth as much again
     with progress_bar() as progress:
         result = tccert.run(_load(given, progress), **given, progress=progress)
     game = result.game

@@ -18,7 +18,7 @@ class Keys:
         bounds = [size_bound(p.utility.tree, board.base, p.tau) for p in board.game._preferences]
         self._scale = max(bottom for _, bottom in bounds) ** 2
         # An offer that divides by zero is an error only if a player has to weigh it. It outranks
-        # every real key, so such a player picks it, and `refuse` then says why.
+        # every real key, so such a player picks it, and `insist_defined` then says why.
         self.undefined = max(top for top, _ in bounds) * self._scale + 1
         self.stay = board.tables(self._key)
         self.offer = board.tables(self._offer_key)
@@ -33,7 +33,8 @@ class Keys:
         except UndefinedUtility:
             return self.undefined
 
-    def refuse(self, kind: int, code: int) -> UndefinedUtility:
-        preference = self.board.game._preferences[kind]
-        mix = self.board.decode(code).as_judged(self.board.game.blind)
-        return preference.utility.undefined_at(mix, preference.tau)
+    def insist_defined(self, kind: int, target: int) -> None:
+        if self.offer[kind][code := self.board.code(kind, target)] == self.undefined:
+            preference = self.board.game._preferences[kind]
+            mix = self.board.decode(code).as_judged(self.board.game.blind)
+            raise preference.utility.undefined_at(mix, preference.tau)

@@ -2,36 +2,28 @@
 
 import random
 from array import array
-from collections.abc import Callable, Iterator, Sequence
-from itertools import chain
+from collections.abc import Callable, Sequence
 
 from tccert.dynamics.keys import Keys
 from tccert.dynamics.ranked import Ranked, largest_gain, least_change
-from tccert.dynamics.rounds import Rounds
+from tccert.dynamics.rounds import Moves, Rounds
 from tccert.model.board import Board
 from tccert.model.game import Game
 from tccert.model.progress import Progress
 from tccert.model.walk import Walk
 
-Moves = Iterator[tuple[int, int]]
 
-
-def _then_confirm(moves: Moves, keys: Keys) -> Moves:
-    """A last sweep weighs every option, as the checker will. It finds no move."""
-
-    def confirm() -> Moves:
-        if next(Rounds(keys).sweep(), None) is not None:
-            raise AssertionError("the rule stopped while a player could still improve")
-        yield from ()
-
-    return chain(moves, confirm())
+def _then_sweep(moves: Moves, keys: Keys) -> Moves:
+    """A last sweep weighs every option, as the checker will, and so meets any division by zero."""
+    yield from moves
+    yield from Rounds(keys).sweep()
 
 
 RULES: dict[str, Callable[[Keys, random.Random], Moves]] = {
     "sweep": lambda keys, _: Rounds(keys).sweep(),
     "random": lambda keys, chance: Rounds(keys).shuffled(chance),
-    "best-gain": lambda keys, _: _then_confirm(Ranked(keys, largest_gain(keys)).moves(), keys),
-    "least-gain": lambda keys, _: _then_confirm(Ranked(keys, least_change(keys)).moves(), keys),
+    "best-gain": lambda keys, _: _then_sweep(Ranked(keys, largest_gain(keys)).moves(), keys),
+    "least-gain": lambda keys, _: _then_sweep(Ranked(keys, least_change(keys)).moves(), keys),
 }
 STARTS = ("first", "random")
 
@@ -77,25 +69,27 @@ def play(game: Game, rule: str, start: str, seed: int, max_steps: int, progress:
     board = Board(game, profile)
     movers, sources, targets = array("l"), array("l"), array("l")
     history: _History | None = None
-    rising = None
+    rising, next_look = False, 0
     for steps, (player, target) in enumerate(RULES[rule](Keys(board), chance)):
-        if steps == max_steps:
-            return Walk(game, "path", profile, movers, targets)
-        if not steps % 256:
+        if steps == next_look:
+            if steps == max_steps:
+                return Walk(game, "path", profile, movers, targets)
             progress("moves made", steps, None)
+            next_look = min(steps + 256, max_steps)
         source = board.at[player]
         top, bottom = board.move(player, target)
-        # While P moves one way no profile can recur, so the history is kept only from then on.
-        if history is None and (top == bottom or rising is not (top > bottom)):
-            if steps or top == bottom:
-                history = _History(game, movers, sources)
-                for move in zip(movers, sources, targets, strict=True):
-                    history.is_familiar(*move)
+        if not steps:
             rising = top > bottom
+        # While P moves one way no profile can recur, so the history is kept only from then on.
+        if not (top > bottom if rising else top < bottom) and history is None:
+            history = _History(game, movers, sources)
+            for move in zip(movers, sources, targets, strict=True):
+                history.is_familiar(*move)
         movers.append(player)
         sources.append(source)
         targets.append(target)
-        familiar = history is not None and history.is_familiar(player, source, target)
-        if familiar and history and (earlier := history.earlier_visit(board.at)) is not None:
-            return Walk(game, "cycle", profile, movers, targets, earlier)
+        if history and history.is_familiar(player, source, target):
+            earlier = history.earlier_visit(board.at)
+            if earlier is not None:
+                return Walk(game, "cycle", profile, movers, targets, earlier)
     return Walk(game, "equilibrium", profile, movers, targets)

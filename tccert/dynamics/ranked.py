@@ -14,13 +14,14 @@ from heapq import heapify, heappop, heappush
 from gmpy2 import mpq
 
 from tccert.dynamics.keys import Keys
-from tccert.dynamics.shelves import Bins, Shelf, shared_long_menus
+from tccert.dynamics.shelves import shelve
 from tccert.model.exact import Rational
 
 Choice = tuple[Rational, int, int]  # a measure (smaller comes first), a source and a target
 Measure = Callable[[int, Iterable[int], Iterable[int]], Choice | None]
-Entry = tuple[int, int, int]  # one of the three sorts below, a type, and an action or a menu
+Entry = tuple[int, int, int]  # one of the three sorts below, a type, and an action or a shelf
 _OUT, _INTO, _SHELF = range(3)
+_LONG_MENU = 25  # a shorter one is cheaper to follow move by move than on a shelf
 
 
 def largest_gain(keys: Keys) -> Measure:
@@ -81,69 +82,53 @@ class Ranked:
 
     def __init__(self, keys: Keys, measure: Measure) -> None:
         self.keys, self.board, self.measure = keys, keys.board, measure
-        roster = keys.board.game._roster
-        self.menus, self.menu_of = roster.menus, roster.menu_of
+        self.roster = keys.board.game._roster
         self.touched: list[int] = []
-        self.shelves = {
-            (kind, menu): (Shelf(keys, kind, self.menus[menu], self.touched), Bins())
-            for kind, menu in shared_long_menus(self.board)
-        }
+        self.shelves, loose = shelve(keys, self.touched, _LONG_MENU)
         self.players_at: dict[tuple[int, int, int], list[int]] = {}  # by type, menu and action
         # By type and action: the other ends of moves and, for moves out, the menus that allow them.
         self.out: dict[tuple[int, int], dict[int, list[int]]] = defaultdict(dict)
         self.into: dict[tuple[int, int], dict[int, None]] = defaultdict(dict)
-        for player in reversed(range(len(self.board.at))):
-            self._arrive(player)
+        for player in reversed(loose):
+            self._arrive(player, self.board.at[player])
         self.current: dict[Entry, Choice] = {}
         self.heap: list[tuple[Choice, Entry]] = []
 
-    def _arrive(self, player: int) -> None:
-        kind, menu, here = self.board.type_of[player], self.menu_of[player], self.board.at[player]
+    def _arrive(self, player: int, here: int) -> None:
+        kind, menu = self.roster.type_of[player], self.roster.menu_of[player]
         players = self.players_at.setdefault((kind, menu, here), [])
         players.append(player)
-        if (kind, menu) in self.shelves:
-            self.shelves[kind, menu][1].put(here, self.board.code(kind, here))
-        elif len(players) == 1:
-            out = self.out[kind, here]
-            for target in self.menus[menu]:
-                if target != here:
-                    out.setdefault(target, []).append(menu)
-                    self.into[kind, target][here] = None
-
-    def _leave(self, kind: int, menu: int, here: int) -> int:
-        players = self.players_at[kind, menu, here]
-        player = players.pop()
-        if players:
-            return player
-        del self.players_at[kind, menu, here]
-        if (kind, menu) in self.shelves:
-            self.shelves[kind, menu][1].put(here, None)
-            return player
         out = self.out[kind, here]
-        for target in self.menus[menu]:
+        for target in self.roster.menus[menu] if len(players) == 1 else ():
             if target != here:
-                out[target].remove(menu)
-                if not out[target]:
-                    del out[target], self.into[kind, target][here]
+                out.setdefault(target, []).append(menu)
+                self.into[kind, target][here] = None
+
+    def _send(self, kind: int, source: int, target: int) -> int:
+        out = self.out[kind, source]
+        menu = out[target][0]
+        player = self.players_at[kind, menu, source].pop()
+        if not self.players_at[kind, menu, source]:
+            del self.players_at[kind, menu, source]
+            for action in self.roster.menus[menu]:
+                if action != source:
+                    out[action].remove(menu)
+                    if not out[action]:
+                        del out[action], self.into[kind, action][source]
+        self._arrive(player, target)
         return player
 
-    def _first(self, entry: Entry) -> Choice | None:
-        sort, kind, where = entry
-        if sort == _OUT:
-            out = self.out.get((kind, where))
-            return self.measure(kind, [where], out) if out else None
-        if sort == _INTO:
-            return self.measure(kind, self.into.get((kind, where), ()), [where])
-        shelf, occupied = self.shelves[kind, where]
-        shelf.catch_up()
-        sources, targets = (
-            [action for actions in bins.by_code.values() for action in actions[-2:]]
-            for bins in (occupied, shelf.bins)
-        )
-        return self.measure(kind, sources, targets)
-
     def _renew(self, entry: Entry) -> None:
-        choice = self._first(entry)
+        sort, kind, where = entry
+        if sort == _SHELF:
+            shelf = self.shelves[where]
+            shelf.catch_up()
+            choice = self.measure(kind, shelf.sources.samples(), shelf.targets.samples())
+        elif sort == _INTO:
+            choice = self.measure(kind, self.into.get((kind, where), ()), [where])
+        else:
+            out = self.out.get((kind, where))
+            choice = self.measure(kind, [where], out) if out else None
         if choice is None:
             self.current.pop(entry, None)
         else:
@@ -156,20 +141,18 @@ class Ranked:
             for action in (source, target):
                 self._renew((_OUT, kind, action))
                 self._renew((_INTO, kind, action))
-        for (kind, menu), (shelf, occupied) in self.shelves.items():
-            for action in (source, target):
-                if action in occupied:
-                    occupied.put(action, self.board.code(kind, action))
-            if source in shelf.bins or target in shelf.bins:
-                self._renew((_SHELF, kind, menu))
+        for number, shelf in enumerate(self.shelves):
+            if source in shelf.targets.place or target in shelf.targets.place:
+                self._renew((_SHELF, shelf.kind, number))
         if len(self.heap) > 2 * len(self.current) + 1000:
             self.heap = [(choice, entry) for entry, choice in self.current.items()]
             heapify(self.heap)
 
     def moves(self) -> Iterator[tuple[int, int]]:
-        for sort, places in ((_OUT, self.out), (_SHELF, self.shelves)):
-            for kind, where in places:
-                self._renew((sort, kind, where))
+        for kind, action in self.out:
+            self._renew((_OUT, kind, action))
+        for number, shelf in enumerate(self.shelves):
+            self._renew((_SHELF, shelf.kind, number))
         while self.heap:
             choice, entry = heappop(self.heap)
             if self.current.get(entry) is not choice:
@@ -178,10 +161,9 @@ class Ranked:
             if entry not in self.current or self.current[entry][0] != choice[0]:
                 continue
             (sort, kind, where), (_, source, target) = entry, self.current[entry]
-            if self.keys.offer[kind][code := self.board.code(kind, target)] == self.keys.undefined:
-                raise self.keys.refuse(kind, code)
-            menu = where if sort == _SHELF else self.out[kind, source][target][0]
-            player = self._leave(kind, menu, source)
-            yield player, target
-            self._arrive(player)
+            self.keys.insist_defined(kind, target)
+            if sort == _SHELF:
+                yield self.shelves[where].send(source, target), target
+            else:
+                yield self._send(kind, source, target), target
             self._renew_around(source, target)

@@ -1,4 +1,7 @@
-"""The rules `sweep` and `random`: players take turns, in rounds, until a round has no move."""
+"""The rules `sweep` and `random`: players take turns, in rounds, until a round has no move.
+
+Both yield moves as (player, target). The caller makes each move before it asks for the next.
+"""
 
 import random
 from collections.abc import Callable, Iterator, Sequence
@@ -6,110 +9,112 @@ from itertools import chain
 from typing import TYPE_CHECKING
 
 from tccert.dynamics.keys import Keys
-from tccert.dynamics.shelves import Shelf, shared_long_menus
+from tccert.dynamics.shelves import Shelf, shelve
 
 if TYPE_CHECKING:
     from tccert.dynamics.screen import Screen
 
+Moves = Iterator[tuple[int, int]]
 SCREEN_FROM = 2_000  # players; below this, importing NumPy costs more than it saves
-_WATCH_AFTER = 400  # rounds; about what it takes to repay building the index of watchers
+WATCH_AFTER = 400  # rounds; about what it takes to repay building the index of watchers
 _GUESSES = 12
 
 
 class Rounds:
-    """Yields moves as (player, target). The caller makes each move before asking for the next."""
+    """In each round the loose players take their turns, and then the shelves take theirs."""
 
     def __init__(self, keys: Keys) -> None:
         self.keys, self.board, self.roster = keys, keys.board, keys.board.game._roster
         self.touched: list[int] = []  # the source and the target of every move
-        self.movers: list[int] = []
-        self.shelves = {
-            (kind, menu): Shelf(keys, kind, self.roster.menus[menu], self.touched)
-            for kind, menu in shared_long_menus(self.board)
-        }
+        self.movers: list[int] = []  # of the loose players
+        self.shelves, self.loose = shelve(keys, self.touched)
 
-    def sweep(self) -> Iterator[tuple[int, int]]:
+    def sweep(self) -> Moves:
         """In the order of the players, each takes its best action."""
-        board, keys, shelves = self.board, self.keys, self.shelves
+        board, keys, touched, movers = self.board, self.keys, self.touched, self.movers
         at, type_of, crowd = board.at, board.type_of, board.crowd
         menus, menu_of = self.roster.menus, self.roster.menu_of
         views = list(zip(board.same, keys.stay, keys.offer, strict=True))
-        for players in self._rounds(lambda waiting: None):
-            for player in players:
-                kind, own, menu = type_of[player], at[player], menus[menu_of[player]]
-                same, stay, offer = views[kind]
-                if shelves and (shelf := shelves.get((kind, menu_of[player]))):
-                    menu = shelf.best_besides(own)
-                best, target = stay[crowd[own] + same[own]], own
-                for action in menu:
-                    if (key := offer[crowd[action] + same[action]]) > best and action != own:
+        for players in self._batches(lambda waiting: None):
+            if players is None:
+                yield from self._shelf_turns(Shelf.worst_off)
+            for player in players or ():
+                same, stay, offer = views[type_of[player]]
+                own = target = at[player]
+                best = stay[crowd[own] + same[own]]
+                for action in menus[menu_of[player]]:
+                    if action != own and (key := offer[crowd[action] + same[action]]) > best:
                         best, target = key, action
                 if target != own:
                     if best == keys.undefined:
-                        raise keys.refuse(kind, board.code(kind, target))
+                        keys.insist_defined(type_of[player], target)
+                    touched += own, target
+                    movers.append(player)
+                    yield player, target
+
+    def shuffled(self, chance: random.Random) -> Moves:
+        """In a random order, each takes one of its improving actions at random."""
+        for players in self._batches(chance.shuffle):
+            if players is None:
+                yield from self._shelf_turns(lambda shelf: self._random_move(shelf, chance))
+            for player in players or ():
+                kind, own = self.board.type_of[player], self.board.at[player]
+                if options := self._improving(kind, own, self.board.game._menu(player)):
+                    self.keys.insist_defined(kind, target := chance.choice(options))
                     self.touched += own, target
                     self.movers.append(player)
                     yield player, target
 
-    def shuffled(self, chance: random.Random) -> Iterator[tuple[int, int]]:
-        """In a random order, each takes one of its improving actions at random."""
-        board, keys = self.board, self.keys
-        for players in self._rounds(chance.shuffle):
-            for player in players:
-                kind, target = board.type_of[player], self._random_target(player, chance)
-                if target is not None:
-                    if keys.offer[kind][board.code(kind, target)] == keys.undefined:
-                        raise keys.refuse(kind, board.code(kind, target))
-                    self.touched += board.at[player], target
-                    self.movers.append(player)
-                    yield player, target
-
-    def _random_target(self, player: int, chance: random.Random) -> int | None:
-        kind, own, number = (
-            self.board.type_of[player],
-            self.board.at[player],
-            self.roster.menu_of[player],
-        )
+    def _improving(self, kind: int, own: int, actions: Sequence[int]) -> list[int]:
         crowd, same, offer = self.board.crowd, self.board.same[kind], self.keys.offer[kind]
-        now, menu = self.keys.stay[kind][crowd[own] + same[own]], self.roster.menus[number]
+        now = self.keys.stay[kind][crowd[own] + same[own]]
+        return [a for a in actions if a != own and offer[crowd[a] + same[a]] > now]
 
-        def improving(actions: Sequence[int]) -> list[int]:
-            return [a for a in actions if offer[crowd[a] + same[a]] > now and a != own]
-
-        shelf = self.shelves.get((kind, number))
-        if shelf is None:
-            options = improving(menu)
-            return chance.choice(options) if options else None
-        if not improving(shelf.best_besides(own)):
+    def _random_move(self, shelf: Shelf, chance: random.Random) -> tuple[int, int] | None:
+        """Guesses find a member and a target while many will do; after that the index does."""
+        if (worst := shelf.worst_off()) is None:
             return None
-        for _ in range(_GUESSES):
-            if guess := improving([chance.choice(menu)]):
-                return guess[0]
-        bins = list(shelf.better_bins(now))
-        while True:
-            place = chance.randrange(sum(map(len, bins)))
-            for actions in bins:
-                if 0 <= place < len(actions) and actions[place] != own:
-                    return actions[place]
-                place -= len(actions)
+        guesses = (self.board.at[chance.choice(shelf.members)] for _ in range(_GUESSES))
+        source = next((at for at in guesses if shelf.best_from(at) is not None), worst[0])
+        targets = self._improving(shelf.kind, source, chance.choices(shelf.menu, k=_GUESSES))
+        best = shelf.best_from(source)
+        assert best is not None
+        return source, targets[0] if targets else best
 
-    def _rounds(self, arrange: Callable[[list[int]], None]) -> Iterator[Sequence[int]]:
-        """Batches of players. A round has all who can improve as it begins, and perhaps others."""
-        players = len(self.board.at)
-        slots = len(self.board.same) * len(self.board.total)
+    def _shelf_turns(self, choose: Callable[[Shelf], tuple[int, int] | None]) -> Moves:
+        active = self.shelves
+        while active:
+            # The more shelves there are, the more each has to catch up on, so the longer its turn.
+            turn, taking, active = len(active) ** 2, active, []
+            for shelf in taking:
+                for _ in range(turn):
+                    if (move := choose(shelf)) is None:
+                        break
+                    self.keys.insist_defined(shelf.kind, move[1])
+                    self.touched += move
+                    yield shelf.send(*move), move[1]
+                else:
+                    active.append(shelf)
+
+    def _batches(self, arrange: Callable[[list[int]], None]) -> Iterator[list[int] | None]:
+        """A round's batches hold all loose players who can improve as it begins. None ends it."""
+        players, slots = len(self.loose), len(self.board.same) * len(self.board.total)
         screen = self._screen() if players >= SCREEN_FROM and slots <= 4 * players else None
         # In units of one player's turn, what finding a round's players costs without watchers.
         cost = (players + slots) // 100 + 200 if screen else players
-        watchers: _Watchers | None = None
+        watchers: list[list[int]] = []
         rounds = began = 0
-        while rounds == 0 or began < len(self.movers):
+        while rounds == 0 or began < len(self.touched):
             rounds += 1
-            if rounds == _WATCH_AFTER and players >= SCREEN_FROM:
-                watchers = _Watchers(self)
-            few = watchers and watchers.of(set(self.touched[2 * began :]), cost)
-            waiting = few or (screen.hopeful() if screen else list(range(players)))
+            if rounds == WATCH_AFTER and players >= SCREEN_FROM:
+                watchers = self._watchers()
+            near = [watchers[action] for action in set(self.touched[began:])] if watchers else []
+            if near and sum(map(len, near)) <= cost:
+                waiting = sorted(set(chain(*near)))
+            else:
+                waiting = screen.hopeful() if screen else list(self.loose)
             arrange(waiting)
-            began, done = len(self.movers), 0
+            began, done = len(self.touched), 0
             while done < len(waiting):
                 before = len(self.movers)
                 yield waiting[done : done + cost]
@@ -117,27 +122,17 @@ class Rounds:
                 # When the first few have taken what drew them all, screen the rest again.
                 if screen and len(self.movers) - before < cost // 8 < len(waiting) - done:
                     waiting, done = screen.hopeful(waiting[done:]), 0
+            yield None
+
+    def _watchers(self) -> list[list[int]]:
+        """Who may use each action. A long tail of small rounds then costs only what it touches."""
+        watchers: list[list[int]] = [[] for _ in self.board.total]
+        for player in self.loose:
+            for action in self.board.game._menu(player):
+                watchers[action].append(player)
+        return watchers
 
     def _screen(self) -> "Screen":
         from tccert.dynamics.screen import Screen
 
-        return Screen(self.keys, self.shelves, self.movers)
-
-
-class _Watchers:
-    """Who may use each action. A long tail of small rounds then costs only what it touches."""
-
-    def __init__(self, rounds: Rounds) -> None:
-        roster = rounds.roster
-        self.shelved: list[int] = []
-        self.by_action: list[list[int]] = [[] for _ in roster.actions]
-        for player, cohort in enumerate(zip(roster.type_of, roster.menu_of, strict=True)):
-            if cohort in rounds.shelves:
-                self.shelved.append(player)
-            else:
-                for action in roster.menus[cohort[1]]:
-                    self.by_action[action].append(player)
-
-    def of(self, actions: set[int], most: int) -> list[int] | None:
-        lists = [self.shelved, *(self.by_action[action] for action in actions)]
-        return sorted(set(chain(*lists))) if sum(map(len, lists)) <= most else None
+        return Screen(self.keys, self.loose, self.movers, self.touched)

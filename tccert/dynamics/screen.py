@@ -1,6 +1,6 @@
 """Finds, for all players at once, those who may be able to improve."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable
 from itertools import chain
 
 import numpy as np
@@ -61,49 +61,33 @@ class Screen:
     """
 
     def __init__(
-        self, keys: Keys, shelved: Collection[tuple[int, int]], movers: Sequence[int]
+        self, keys: Keys, players: list[int], movers: list[int], touched: list[int]
     ) -> None:
-        """`movers` is the log of moves, which the caller goes on adding to."""
-        self.board, self.ranks, self.movers, self.seen = (
-            keys.board,
-            _Ranks(keys),
-            movers,
-            len(movers),
-        )
-        roster, types = self.board.game._roster, len(self.board.same)
-        kinds, menu_of = np.array(roster.type_of), np.array(roster.menu_of)
+        """`movers` and `touched` are logs of these players' moves and of all actions changed."""
+        self.board, self.ranks = keys.board, _Ranks(keys)
+        self.movers, self.touched, self.seen = movers, touched, (len(movers), len(touched))
+        roster = self.board.game._roster
         lengths = np.fromiter(map(len, roster.menus), np.intp, len(roster.menus))
         entries = np.fromiter(chain.from_iterable(roster.menus), np.intp, int(lengths.sum()))
-        cohort, others = menu_of * types + kinds, lengths[menu_of] - 1
-        others[np.isin(cohort, [menu * types + kind for kind, menu in shelved])] = -1
-        self.player_in = np.lexsort((np.where(others < 0, cohort, 0), -others))
-        self.row_of = np.argsort(self.player_in)
-        self.first_slot = (kinds * self.ranks.actions)[self.player_in]
+        chosen, menu_of = np.array(players), np.array(roster.menu_of)
+        self.player_in = chosen[np.argsort(-lengths[menu_of[chosen]], kind="stable")]
+        self.row_of = np.zeros(len(menu_of), np.intp)
+        self.row_of[self.player_in] = np.arange(len(chosen))
+        self.first_slot = np.array(roster.type_of)[self.player_in] * self.ranks.actions
         self.own = self.first_slot + np.array(self.board.at)[self.player_in]
 
-        unshelved = int(np.count_nonzero(others >= 0))
-        cohorts = cohort[self.player_in[unshelved:]]
-        self.shelves: list[tuple[slice, Indices]] = []  # rows, and the slots of their menu
-        for kind, menu in shelved:
-            ends = np.searchsorted(cohorts, np.arange(2) + menu * types + kind) + unshelved
-            self.shelves.append(
-                (slice(*ends), np.array(roster.menus[menu]) + kind * self.ranks.actions)
-            )
-
-        first_entry = (np.cumsum(lengths) - lengths)[menu_of[self.player_in]]
-        last = entries[first_entry + others[self.player_in].clip(0)] + self.first_slot
-        having = unshelved - np.cumsum(np.bincount(others[others >= 0], minlength=1))
+        menus = menu_of[self.player_in]
+        first_entry, others = (np.cumsum(lengths) - lengths)[menus], lengths[menus] - 1
+        last = entries[first_entry + others] + self.first_slot
         self.columns: list[Indices] = []
-        for choice, rows in enumerate(having.tolist()):
+        for choice, rows in enumerate((len(chosen) - np.cumsum(np.bincount(others))).tolist()):
             self.unscreened = rows  # the few with the longest menus are always named
             if rows < _FEWEST_IN_A_COLUMN:
                 break
             slots = entries[first_entry[:rows] + choice] + self.first_slot[:rows]
             self.columns.append(np.where(slots == self.own[:rows], last[:rows], slots))
 
-    def _catch_up(self) -> list[int]:
-        """Bring the rows up to date. Returns the actions whose counts may have changed."""
-        moved, self.seen = list(set(self.movers[self.seen :])), len(self.movers)
+    def _reseat(self, moved: list[int]) -> None:
         rows = self.row_of[moved]
         before = self.own[rows]
         after = self.first_slot[rows] + np.array([self.board.at[p] for p in moved], np.intp)
@@ -112,11 +96,12 @@ class Screen:
             swapped = np.flatnonzero(rows < len(slots))
             swapped = swapped[slots[rows[swapped]] == after[swapped]]
             slots[rows[swapped]] = before[swapped]
-        return list(np.unique(np.concatenate([before, after]) % self.ranks.actions).tolist())
 
     def hopeful(self, among: list[int] | None = None) -> list[int]:
-        """Those of `among`, in its order, or else of all players, who may be able to improve."""
-        stay, offer = self.ranks.update(self._catch_up())
+        """Those of `among`, in its order, or else of all its players, who may improve."""
+        self._reseat(self.movers[self.seen[0] :])
+        stay, offer = self.ranks.update(self.touched[self.seen[1] :])
+        self.seen = len(self.movers), len(self.touched)
         found = np.zeros(len(self.own), bool)
         found[: self.unscreened] = True
         for first in range(0, len(self.columns[0]) if self.columns else 0, _CHUNK):
@@ -125,10 +110,6 @@ class Screen:
             for column in self.columns:
                 offers = offer.take(column[rows])
                 hopeful[: len(offers)] |= offers > now[: len(offers)]
-        for rows, slots in self.shelves:
-            second, best = slots[np.argpartition(offer[slots], -2)[-2:]]
-            own = self.own[rows]
-            found[rows] = np.where(own == best, offer[second], offer[best]) > stay.take(own)
         if among is None:
             return list(np.sort(self.player_in[found]).tolist())
         players = np.array(among)

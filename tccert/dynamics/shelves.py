@@ -1,96 +1,132 @@
-"""Long menus that many players share, indexed so that no player has to scan one."""
+"""Large groups of equal players, indexed so that nothing scans the group or its menu."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Sequence
 from heapq import heappop, heappush
 
 from tccert.dynamics.keys import Keys
-from tccert.model.board import Board
 
-LONG_MENU = 24
-_FEWEST_SHARERS = 8
+_FEWEST_MEMBERS = 8
+WORTH_A_SHELF = 4096  # members times actions
 
 
 class Bins:
-    """Actions sorted into bins by code, with constant-time moves between bins."""
+    """Actions sorted into bins by code, and the bins by a key, smallest first."""
 
-    def __init__(self) -> None:
+    def __init__(self, key: Callable[[int], int]) -> None:
         self.by_code: dict[int, list[int]] = {}
-        self._place: dict[int, tuple[int, int]] = {}
+        self.place: dict[int, tuple[int, int]] = {}  # each action's code, and index in its bin
+        self._key = key
+        self._heap: list[tuple[int, int]] = []
+        self._in_heap: set[int] = set()
 
-    def __contains__(self, action: int) -> bool:
-        return action in self._place
+    def remove(self, action: int) -> None:
+        code, index = self.place.pop(action)
+        members = self.by_code[code]
+        last = members.pop()
+        if last != action:
+            members[index], self.place[last] = last, (code, index)
+        elif not members:
+            del self.by_code[code]
 
-    def put(self, action: int, code: int | None) -> None:
-        """File an action under a code, or with None take it out."""
-        if action in self._place:
-            old, index = self._place.pop(action)
-            members = self.by_code[old]
-            last = members.pop()
-            if last != action:
-                members[index], self._place[last] = last, (old, index)
-            elif not members:
-                del self.by_code[old]
-        if code is not None:
-            members = self.by_code.setdefault(code, [])
-            self._place[action] = code, len(members)
-            members.append(action)
+    def put(self, action: int, code: int) -> None:
+        if action in self.place:
+            self.remove(action)
+        members = self.by_code.setdefault(code, [])
+        self.place[action] = code, len(members)
+        members.append(action)
+        if code not in self._in_heap:
+            self._in_heap.add(code)
+            heappush(self._heap, (self._key(code), code))
+
+    def first(self, but: int | None = None) -> int | None:
+        """The action with the smallest key, leaving one out."""
+        heap = self._heap
+        while heap and heap[0][1] not in self.by_code:
+            self._in_heap.remove(heappop(heap)[1])
+        if not heap:
+            return None
+        members = self.by_code[heap[0][1]]
+        if members[-1] != but:
+            return members[-1]
+        if len(members) > 1:
+            return members[-2]
+        set_aside = heappop(heap)
+        second = self.first()
+        heappush(heap, set_aside)
+        return second
+
+    def samples(self) -> list[int]:
+        """Two actions of each bin stand for all of it, whichever one a move must avoid."""
+        return [action for members in self.by_code.values() for action in members[-2:]]
 
 
 class Shelf:
-    """One type's view of one long menu: its actions by code, and the best offers among them."""
+    """The players of one type and one menu. `touched` logs the two ends of every move made."""
 
-    def __init__(self, keys: Keys, kind: int, menu: Sequence[int], changes: list[int]) -> None:
-        self.board, self.kind, self.menu = keys.board, kind, menu
-        self.offer = keys.offer[kind]
-        self.bins = Bins()
-        self._heap: list[tuple[int, int]] = []
-        self._in_heap: set[int] = set()
-        self._changes, self._seen = changes, len(changes)
-        for action in reversed(menu):
-            self._file(action)
+    def __init__(self, keys: Keys, members: list[int], touched: list[int]) -> None:
+        self.board, self.members = keys.board, members
+        self.kind, self.menu = self.board.type_of[members[0]], self.board.game._menu(members[0])
+        self.stay, self.offer = keys.stay[self.kind], keys.offer[self.kind]
+        self.sources, self.targets = Bins(self.stay.__getitem__), Bins(lambda c: -self.offer[c])
+        self._members_at: dict[int, list[int]] = {}
+        for player in reversed(members):
+            self._members_at.setdefault(self.board.at[player], []).append(player)
+        self._touched, self._seen = touched, len(touched)
+        self._file(self.menu[::-1])
 
-    def _file(self, action: int) -> None:
-        code = self.board.code(self.kind, action)
-        self.bins.put(action, code)
-        if code not in self._in_heap:
-            self._in_heap.add(code)
-            heappush(self._heap, (-self.offer[code], code))
+    def _file(self, actions: Sequence[int]) -> None:
+        crowd, same = self.board.crowd, self.board.same[self.kind]
+        for action in actions:
+            self.targets.put(action, code := crowd[action] + same[action])
+            if self._members_at.get(action):
+                self.sources.put(action, code)
+            elif action in self.sources.place:
+                self.sources.remove(action)
 
     def catch_up(self) -> None:
-        """Refile the actions that moves have touched since the last call."""
-        if (behind := len(self._changes) - self._seen) > 0:
-            stale = self.menu if behind > len(self.menu) else self._changes[self._seen :]
-            self._seen += behind
-            for action in stale:
-                if action in self.bins:
-                    self._file(action)
+        if (behind := len(self._touched) - self._seen) > len(self.menu):
+            self._file(self.menu)
+        elif behind:
+            stale = dict.fromkeys(self._touched[self._seen :])
+            self._file([action for action in stale if action in self.targets.place])
+        self._seen += behind
 
-    def _top_bin(self) -> list[int]:
-        while self._heap and self._heap[0][1] not in self.bins.by_code:
-            self._in_heap.remove(heappop(self._heap)[1])
-        return self.bins.by_code[self._heap[0][1]] if self._heap else []
+    def best_from(self, source: int | None) -> int | None:
+        """The best improving move of a member at `source`, once the shelf has caught up."""
+        if source is None or (target := self.targets.first(but=source)) is None:
+            return None
+        now, then = self.sources.place[source][0], self.targets.place[target][0]
+        return target if self.offer[then] > self.stay[now] else None
 
-    def best_besides(self, own: int) -> list[int]:
-        """Up to two actions, among which is the best other than `own`."""
+    def worst_off(self) -> tuple[int, int] | None:
+        """The source and best target of the worst-off member who can improve."""
         self.catch_up()
-        best = self._top_bin()
-        if best != [own]:
-            return best[:-3:-1]
-        set_aside = heappop(self._heap)
-        second = self._top_bin()[-1:]
-        heappush(self._heap, set_aside)
-        return second
+        source = self.sources.first()
+        if (target := self.best_from(source)) is None:  # it may itself be the best target
+            target = self.best_from(source := self.sources.first(but=source))
+        return None if source is None or target is None else (source, target)
 
-    def better_bins(self, key: int) -> Iterator[list[int]]:
-        self.catch_up()
-        return (actions for code, actions in self.bins.by_code.items() if self.offer[code] > key)
+    def send(self, source: int, target: int) -> int:
+        """Pick the member who will make a move."""
+        player = self._members_at[source].pop()
+        self._members_at.setdefault(target, []).append(player)
+        return player
 
 
-def shared_long_menus(board: Board) -> list[tuple[int, int]]:
-    """The (type, menu number) pairs that are worth a shelf."""
-    roster = board.game._roster
-    long = {number for number, menu in enumerate(roster.menus) if len(menu) > LONG_MENU}
-    pairs = zip(roster.type_of, roster.menu_of, strict=True)
-    sharers = Counter(pair for pair in pairs if pair[1] in long)
-    return [pair for pair, count in sharers.items() if count >= _FEWEST_SHARERS]
+def shelve(keys: Keys, touched: list[int], shortest_menu: int = 1) -> tuple[list[Shelf], list[int]]:
+    """The shelves that are worth having, and the players who are on none."""
+    roster = keys.board.game._roster
+    everyone = range(len(roster.type_of))
+    if len(everyone) - len(roster.menus) + 2 < _FEWEST_MEMBERS:  # hardly a menu is shared
+        return [], list(everyone)
+    members: dict[tuple[int, int], list[int]] = {
+        (kind, menu): []
+        for (kind, menu), count in Counter(zip(roster.type_of, roster.menu_of, strict=True)).items()
+        if count >= _FEWEST_MEMBERS
+        and len(roster.menus[menu]) >= max(shortest_menu, WORTH_A_SHELF // count)
+    }
+    loose: list[int] = []
+    for player, cohort in enumerate(zip(roster.type_of, roster.menu_of, strict=True)):
+        members.get(cohort, loose).append(player)
+    return [Shelf(keys, players, touched) for players in members.values()], loose

@@ -145,8 +145,8 @@ class _Table:
         if set(map(len, rows)) != {self.width}:
             return False
         names, kinds, cells = (list(map(itemgetter(self.at[role]), rows)) for role in _ROLES[:3])
-        allowed = (cell.split("|") for cell in cells)
-        return self.roster.add_plain(list(map(str.strip, names)), kinds, allowed)
+        allowed, lengths = "|".join(cells).split("|"), [cell.count("|") + 1 for cell in cells]
+        return self.roster.add_plain(list(map(str.strip, names)), kinds, allowed, lengths)
 
     def read(self, number: int, cells: list[str]) -> None:
         if len(cells) != self.width:

@@ -3,7 +3,7 @@
 import unicodedata
 import warnings
 from collections.abc import Collection, Iterable, Sequence
-from typing import cast
+from itertools import islice, repeat
 
 from tccert.model import limits
 from tccert.model.errors import InputError, InputWarning, quoted, suggestion
@@ -107,33 +107,40 @@ class Roster:
         self.start += [first] * count
         self.names += [name] * count
 
-    def add_plain(self, names: list[str], kinds: list[str], allowed: Iterable[list[str]]) -> bool:
+    def add_plain(
+        self, names: list[str], kinds: list[str], allowed: list[str], lengths: list[int]
+    ) -> bool:
         """Add many single players at once, if `add` would take each as it is and meet no new name.
 
-        Otherwise nothing is added. This is only a faster way to the same result.
+        `allowed` is their lists of actions, joined. On False nothing is added. This is only a
+        faster way to the same result.
         """
-        type_of, number = list(map(self.types.get, kinds)), self.actions.get
-        menus = [tuple(map(number, actions)) for actions in allowed]
-        listed, distinct = sum(map(len, menus)), set(names)
+        type_of = list(map(self.types.get, kinds, repeat(-1)))
+        numbers = list(map(self.actions.get, allowed, repeat(-1)))
+        if min(lengths) == max(lengths):
+            menus = list(zip(*[iter(numbers)] * lengths[0], strict=True))
+        else:
+            menus = list(map(tuple, map(islice, repeat(iter(numbers)), lengths)))
+        distinct = set(names)
         if (
-            None in type_of
-            or None in set().union(*menus)
-            or sum(map(len, map(set, menus))) != listed
+            min(type_of) < 0
+            or min(numbers) < 0
+            or sum(map(len, map(set, menus))) != len(numbers)
             or len(distinct) != len(names)
             or "" in distinct
             or not distinct.isdisjoint(self._taken)
             or max(map(len, names)) > limits.NAME_LENGTH
             or len(self.type_of) + len(names) > limits.PLAYERS
-            or self._listed + listed > limits.LISTED_ACTIONS
+            or self._listed + len(numbers) > limits.LISTED_ACTIONS
         ):
             return False
-        self._listed += listed
+        self._listed += len(numbers)
         self._taken |= distinct
         self.names += names
-        self.type_of += cast("list[int]", type_of)
-        for menu in cast("list[tuple[int, ...]]", menus):
+        self.type_of += type_of
+        self.start += [menu[0] for menu in menus]
+        for menu in menus:
             self.menu_of.append(known := self._menu_numbers.setdefault(menu, len(self.menus)))
-            self.start.append(menu[0])
             if known == len(self.menus):
                 self.menus.append(menu)
         return True

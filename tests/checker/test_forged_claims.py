@@ -363,7 +363,7 @@ def test_the_true_twin_is_verified(lines, claim):
 
 
 def test_the_ratios_must_multiply_from_start_to_end(monkeypatch):
-    """No file can break this rule while the lemma is true, so the test breaks the definition of P."""
+    """No file can break this rule while the lemma is true, so this breaks the definition of P."""
     true_product = checker._Tally.product
     calls = []
 

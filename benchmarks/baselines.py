@@ -1,5 +1,9 @@
 """The plain programs that tccert is measured against. They share no code with it."""
 
+import time
+from graphlib import CycleError, TopologicalSorter
+from itertools import permutations
+
 
 def round_robin(type_of, menus, types, actions):
     """Best responses for `share`, in turn, on integer counts. Returns the number of moves."""
@@ -26,3 +30,82 @@ def round_robin(type_of, menus, types, actions):
                 at[player] = best
                 moves, moved = moves + 1, True
     return moves
+
+
+def unrolled_cycle_search(players, actions, length):
+    """Is there an `rsg` cycle of this length with two types? One z3 variable a player and step."""
+    import z3
+
+    solver, tau, everyone = z3.Solver(), z3.Real("tau"), range(players)
+    red = [z3.Bool(f"red{p}") for p in everyone]
+    at = [[z3.Int(f"at{step}_{p}") for p in everyone] for step in range(length)]
+    solver.add(tau >= 0, tau <= 1, *(z3.And(a >= 0, a < actions) for row in at for a in row))
+
+    def utility(row, p):
+        total = z3.Sum([z3.If(row[o] == row[p], 1, 0) for o in everyone])
+        same = z3.Sum([z3.If(z3.And(row[o] == row[p], red[o] == red[p]), 1, 0) for o in everyone])
+        share = z3.RealVal(1)
+        for bottom in range(2, players + 1):  # a table, which keeps the arithmetic linear
+            for top in range(1, bottom):
+                share = z3.If(z3.And(same == top, total == bottom), z3.Q(top, bottom), share)
+        return z3.If(tau < share, tau, share)
+
+    for now, then in zip(at, at[1:] + at[:1], strict=True):
+        moves = [
+            z3.And(
+                utility(then, p) > utility(now, p), *(then[o] == now[o] for o in everyone if o != p)
+            )
+            for p in everyone
+        ]
+        solver.add(z3.Or(moves))
+    return str(solver.check())
+
+
+def dictionary_search(players, actions):
+    """Whether no two-type `share` game has a cycle. Returns that, and the number of states."""
+    states = 0
+    for size in range(1, players + 1):
+        for blue in range(size // 2 + 1):
+            start = ((0, 0),) * (actions - 1) + ((size - blue, blue),)
+            better, waiting = {start: []}, [start]
+            while waiting:
+                state = waiting.pop()
+                for following, improves in _moves(state):
+                    if following not in better:
+                        better[following] = []
+                        waiting.append(following)
+                    if improves:
+                        better[state].append(following)
+            try:
+                TopologicalSorter(better).prepare()
+            except CycleError:
+                return False, states
+            states += len(better)
+    return True, states
+
+
+def _moves(state):
+    for x, y in permutations(range(len(state)), 2):
+        (a, b), (c, d) = source, target = state[x], state[y]
+        for kind in (0, 1):
+            if source[kind]:
+                after = list(state)
+                after[x], after[y] = ((a, b - 1), (c, d + 1)) if kind else ((a - 1, b), (c + 1, d))
+                improves = (target[kind] + 1) * (a + b) > source[kind] * (c + d + 1)
+                yield tuple(sorted(after)), improves
+
+
+def quantecon_equilibria(sizes, actions):
+    """How many equilibria `balance` has, and the seconds that `pure_nash_brute` alone takes."""
+    import numpy as np
+    from quantecon.game_theory import NormalFormGame, pure_nash_brute
+
+    kinds = np.repeat(np.arange(len(sizes)), sizes)
+    profiles = np.indices((actions,) * len(kinds))
+    payoffs = []
+    for player, kind in enumerate(kinds):
+        together = profiles == profiles[player]
+        payoffs.append(together[kinds != kind].sum(0) / together[kinds == kind].sum(0))
+    game = NormalFormGame(np.stack(payoffs, -1))
+    began = time.perf_counter()
+    return len(pure_nash_brute(game)), time.perf_counter() - began

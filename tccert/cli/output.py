@@ -81,9 +81,9 @@ def progress_bar() -> Iterator[Progress]:
 
             clear()
             layout = "{desc}: {n:,}" + (" of {total:,} {bar}" if total else "")
-            bars[what] = tqdm(
-                desc=what, total=total, initial=done, leave=False, bar_format=layout, miniters=1
-            )
+            columns, rows = shutil.get_terminal_size()  # unlike tqdm, it knows that 0 is no size
+            look: Any = {"bar_format": layout, "ncols": columns - 1, "nrows": rows}
+            bars[what] = tqdm(desc=what, total=total, initial=done, miniters=1, leave=False, **look)
         bars[what].update(done - bars[what].n)
 
     try:

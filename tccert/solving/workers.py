@@ -124,6 +124,7 @@ def cluster(address: str, deadline: Deadline) -> Iterator[tuple[Executor, int]]:
         ) from None
     logging.getLogger("distributed").setLevel(logging.CRITICAL)
     try:
+        distributed.comm.get_address_host(address)  # else Dask dumps a traceback for this
         client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except Exception as error:  # Dask has no one class for a bad address, a refusal or a timeout
         cause = str(error).partition("\n")[0] or type(error).__name__

@@ -1,0 +1,287 @@
+"""Measures tccert beside plain programs, in one run, and prints docs/performance.md's tables.
+
+python benchmarks/run.py            about ten minutes; run nothing else meanwhile
+python benchmarks/run.py --quick    small sizes, to see that it works
+python benchmarks/run.py --write    also put the tables in the docs
+"""
+
+import argparse
+import csv
+import json
+import os
+import platform
+import subprocess
+import sys
+import tempfile
+import time
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import chdir
+from importlib.metadata import version
+from importlib.util import find_spec
+from multiprocessing import get_context
+from pathlib import Path
+from statistics import median
+from typing import NamedTuple
+
+import baselines
+
+import tccert
+
+ROOT = Path(__file__).resolve().parent.parent
+sys.path.append(str(ROOT / "tools"))
+
+
+class Cost(NamedTuple):
+    seconds: float
+    mebibytes: float
+    answer: dict
+
+
+def command(*arguments):
+    """One whole command, start-up included."""
+    with tempfile.TemporaryFile() as output:
+        began = time.perf_counter()
+        words = [sys.executable, "-m", "tccert", *map(str, arguments), "--json"]
+        _, status, usage = os.wait4(subprocess.Popen(words, stdout=output).pid, 0)
+        seconds = time.perf_counter() - began
+        if status:
+            sys.exit(f"failed: {' '.join(words)}")
+        output.seek(0)
+        answer = json.load(output)
+    answer.pop("profile", None)
+    return Cost(seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10), answer)
+
+
+def timed(function, *arguments, **keywords):
+    began = time.perf_counter()
+    result = function(*arguments, **keywords)
+    return time.perf_counter() - began, result
+
+
+def plain_loop_seconds(path, actions):
+    with open(path, newline="") as file:
+        rows = list(csv.reader(file))[1:]
+    numbers = {f"a{action}": action for action in range(actions)}
+    menus = [tuple(numbers[name] for name in row[2].split("|")) for row in rows]
+    type_of = [int(row[1][1:]) for row in rows]
+    del rows
+    return timed(baselines.round_robin, type_of, menus, 3, actions)[0]
+
+
+def plain_loop(path, actions):
+    """In a process of its own, or later commands would inherit its peak of memory."""
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        return pool.submit(plain_loop_seconds, path, actions).result()
+
+
+def row(work, ours, beside, result, target, met):
+    print(f"measured: {work}", file=sys.stderr)
+    return f"| {work} | {ours} | {beside} | {result} | {target} | {'yes' if met else '**no**'} |"
+
+
+def speed_up(work, seconds, name, theirs, times):
+    result = f"{theirs / seconds:.1f} times faster"
+    return row(
+        work,
+        f"{seconds:.3g} s",
+        f"{name}: {theirs:.3g} s",
+        result,
+        f"{times} times",
+        theirs >= times * seconds,
+    )
+
+
+def slow_down(work, seconds, name, theirs, most):
+    result = f"{seconds / theirs:.2f} of its time"
+    return row(
+        work,
+        f"{seconds:.3g} s",
+        f"{name}: {theirs:.3g} s",
+        result,
+        f"at most {most}",
+        seconds <= most * theirs,
+    )
+
+
+def dynamics(players, repeats):
+    actions, tenth, free = players // 100, players // 10, players // 5
+    for name, size, places, choices in (
+        ("large", players, actions, ["--choices", 5]),
+        ("tenth", tenth, actions // 10, ["--choices", 5]),
+        ("free", free, actions, []),
+    ):
+        command(
+            "generate",
+            "--players",
+            size,
+            "--types",
+            3,
+            "--actions",
+            places,
+            *choices,
+            "--seed",
+            1,
+            "-o",
+            f"{name}.csv",
+        )
+    jobs = {
+        "large": ["large.csv", "--utility=share"],
+        "tenth": ["tenth.csv", "--utility=share"],
+        "typed": ["large.csv", "--utility=1 - other/(same + other)"],
+        "share": ["free.csv", "--utility=share", "--start=random"],
+        "balance": ["free.csv", "--utility=balance", "--start=random"],
+    }
+    plain, runs, checks = [], {name: [] for name in jobs}, {name: [] for name in jobs}
+    for _ in range(repeats):  # interleaved, so that a slow spell of the machine falls on all alike
+        plain.append(plain_loop("large.csv", actions))
+        for name, arguments in jobs.items():
+            runs[name].append(command("run", *arguments, "-o", "c.jsonl"))
+            assert runs[name][-1].answer["outcome"] == "equilibrium"
+            if name != "typed":
+                checks[name].append(command("check", "c.jsonl"))
+    run, check = (
+        {name: sorted(costs)[len(costs) // 2] for name, costs in side.items() if costs}
+        for side in (runs, checks)
+    )
+    large, moves = run["large"], run["large"].answer["steps"]
+    work = f"`run`, CSV to certificate: {players:,} players, 3 types, {actions:,} actions, 5 choices each, `share` ({moves:,} moves)"
+    yield speed_up(work, large.seconds, "plain round robin, no input or output", median(plain), 4)
+    yield row(
+        "its peak memory",
+        f"{large.mebibytes:,.0f} MiB",
+        "",
+        "",
+        "at most 2,048 MiB",
+        large.mebibytes <= 2048,
+    )
+    yield slow_down(
+        "`check` of that certificate", check["large"].seconds, "`run`", large.seconds, 1.5
+    )
+    for verb, cost in (("run", run), ("check", check)):
+        for what, unit, small, big in (
+            (
+                "time a move",
+                "µs",
+                1e6 * cost["tenth"].seconds / run["tenth"].answer["steps"],
+                1e6 * cost["large"].seconds / moves,
+            ),
+            (
+                "memory a player",
+                "B",
+                2**20 * cost["tenth"].mebibytes / tenth,
+                2**20 * cost["large"].mebibytes / players,
+            ),
+        ):
+            factor = max(small / big, big / small)
+            work = f"`{verb}`, {what}: {tenth:,} players, {actions // 10:,} actions"
+            yield row(
+                work,
+                f"{small:.0f} {unit}",
+                f"{players:,} players: {big:.0f} {unit}",
+                f"a factor of {factor:.2f}",
+                "at most 2",
+                factor <= 2,
+            )
+    for utility in ("share", "balance"):
+        for verb, cost in (("run", run), ("check", check)):
+            work = f"`{verb}`: {free:,} players free to use any of {actions:,} actions, random start, `{utility}`"
+            yield slow_down(
+                work, cost[utility].seconds, f"{players:,} players", cost["large"].seconds, 1
+            )
+    yield slow_down(
+        "`run` of the first game with `1 - other/(same + other)`",
+        run["typed"].seconds,
+        "`share`",
+        large.seconds,
+        2,
+    )
+
+
+def searches(small, large):
+    def ours(utility, **question):
+        attempts = [timed(tccert.search, utility, types=2, jobs=1, **question) for _ in range(3)]
+        assert all(results[0].verdict == "holds" for _, results in attempts)
+        return median(seconds for seconds, _ in attempts)
+
+    tccert.search("rsg", players=1)  # start-up aside
+    seconds = ours("rsg", players=small, actions=3)
+    theirs, answer = timed(baselines.unrolled_cycle_search, small, 3, 4)
+    assert answer == "unsat"
+    work = f"`search`, z3, `rsg`, all thresholds, {small} players, 2 types, 3 actions"
+    yield speed_up(work, seconds, "z3 unrolled player by player, length 4", theirs, 50)
+    seconds = ours("share", players=large, actions=4, engine="enumerate")
+    theirs, (holds, states) = timed(baselines.dictionary_search, large, 4)
+    assert holds
+    work = f"`search`, enumeration on one core, `share`, {large} players, 2 types, 4 actions ({states:,} states)"
+    yield speed_up(work, seconds, "a dictionary of tuples", theirs, 10)
+
+
+def within(work, seconds, most, beside="", result=""):
+    return row(work, f"{seconds:.3g} s", beside, result, f"under {most} s", seconds < most)
+
+
+def analyses(quick):
+    for sizes, most in (((3, 3), 1),) if quick else (((6, 5), 1), ((30, 30), 10)):
+        players = [{"type": f"t{kind}", "count": size} for kind, size in enumerate(sizes)]
+        Path("g.json").write_text(json.dumps({"players": players, "actions": ["x", "y", "z"]}))
+        cost, beside = command("analyze", "g.json"), []
+        if sum(sizes) < 12 and find_spec("quantecon"):
+            equilibria, theirs = baselines.quantecon_equilibria(sizes, 3)
+            assert str(equilibria) == cost.answer["equilibria"]
+            name = f"QuantEcon {version('quantecon')} `pure_nash_brute`"
+            beside = [f"{name}: {theirs:.3g} s", f"{theirs / cost.seconds:.0f} times faster"]
+        yield within(
+            f"`analyze`: {sizes[0]} + {sizes[1]} players, 3 actions", cost.seconds, most, *beside
+        )
+
+
+def everyday(quick):
+    commands = {
+        "run figure.json": 0.5,
+        "prove": 5,
+        "search": 20,
+        "search --utility rsg --tau all --players 20 --types 2 --actions 4": 60,
+        "search --utility largest-rival --players 16 --types 3 --actions 4": 60,
+        "synthesize --utility balance --types 2 --load 60": 10,
+        "synthesize --utility balance --types 3 --load 20": 10,
+    }
+    Path("figure.json").write_bytes((ROOT / "examples" / "figure.json").read_bytes())
+    for words, most in list(commands.items())[: 1 if quick else None]:
+        yield within(f"`tccert {words}`", command(*words.split()).seconds, most)
+
+
+def machine():
+    info = Path("/proc/cpuinfo")
+    lines = info.read_text().splitlines() if info.exists() else []
+    name = next(
+        (line.split(": ")[1] for line in lines if "model name" in line), platform.processor()
+    )
+    libraries = ", ".join(f"{each} {version(each)}" for each in ("numpy", "gmpy2", "z3-solver"))
+    return f"{name}, {os.cpu_count()} cores; {platform.system()}; Python {platform.python_version()}; {libraries}."
+
+
+def main():
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawTextHelpFormatter
+    )
+    parser.add_argument("--quick", action="store_true")
+    parser.add_argument("--write", action="store_true")
+    parser.add_argument(
+        "--repeats", type=int, default=1, help="of the large runs; the median counts"
+    )
+    options = parser.parse_args()
+    quick = options.quick
+    with tempfile.TemporaryDirectory() as folder, chdir(folder):
+        rows = [*dynamics(5000 if quick else 10**6, options.repeats), *everyday(quick)]
+        rows += [*analyses(quick), *searches(*((3, 8) if quick else (5, 30)))]
+    heading = ["| work | tccert | beside | result | target | met |", "| --- " * 6 + "|"]
+    text = "\n".join([f"Machine: {machine()}", "", *heading, *rows])
+    print(text)
+    if options.write:
+        from pages import replace_block
+
+        replace_block(ROOT / "docs" / "performance.md", "benchmark", text)
+
+
+if __name__ == "__main__":
+    main()

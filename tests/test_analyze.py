@@ -1,0 +1,150 @@
+import re
+import shlex
+from fractions import Fraction
+from itertools import product
+from pathlib import Path
+
+import pytest
+from hypothesis import given, settings
+from oracle import Plain, wish
+from strategies import chances, random_game
+from support import EXAMPLES, FIGURE, refusal, tccert_cli, tccert_json, write
+
+import tccert
+from tccert import Game
+from tccert.analysis.symmetry import Symmetry
+
+
+def balance(sizes, actions):
+    entries = [{"type": f"t{kind}", "count": size} for kind, size in enumerate(sizes)]
+    return {"players": entries, "actions": [f"a{action}" for action in range(actions)]}
+
+
+@pytest.mark.parametrize(
+    ("sizes", "equilibria", "longest"),
+    [
+        ((3, 3), 93, 5),
+        ((4, 4), 639, 9),
+        ((6, 5), 13683, 17),
+        ((30, 30), 579458978311046252959242369, 252),
+    ],
+)
+def test_known_equilibria(sizes, equilibria, longest):
+    result = tccert_json("analyze", write("g.json", balance(sizes, 3)), "-o", "c.jsonl")
+    assert (result["equilibria"], result["fip"], result["longest_path"]) == (
+        str(equilibria),
+        True,
+        longest,
+    )
+    assert tccert.check("c.jsonl", game="g.json").claim.startswith(f"equilibrium after {longest} ")
+
+
+def test_known_welfare():
+    fixed = [("red", 3, "A"), ("blue", 1, "A"), ("red", 1, "B"), ("blue", 2, "B")]
+    players = [{"type": kind, "count": count, "actions": [at]} for kind, count, at in fixed]
+    game = write("g.json", {"utility": "rsg", "tau": 0.6, "players": [*players, {"type": "blue"}]})
+    result = tccert_json("analyze", game, "--list")
+    assert (result["optimum"], result["best_equilibrium"], result["worst_equilibrium"]) == (
+        "62/15",
+        "41/10",
+        "41/10",
+    )
+    assert result["price_of_anarchy"] == result["price_of_stability"] == "124/123"
+    assert [each["profile"][-1] for each in result["classes"]] == ["B"]
+    assert "124/123" in tccert_cli("analyze", game, "--list").stdout
+
+
+@settings(max_examples=120)
+@given(chances)
+def test_against_brute_force(chance):
+    plain, measure = random_game(chance, 5, 4), chance.choice(["sum", "sum", "coverage"])
+    game, players = Game(**plain.as_file()), range(len(plain.kinds))
+    result = tccert.analyze(game, welfare=measure, classes=True, output="c.jsonl")
+    goals = [plain.wishes[kind].goal for kind in plain.kinds]
+    costs = measure == "sum" and set(goals) == {"min"}
+
+    def welfare(profile):
+        if measure == "coverage":
+            return sum(
+                plain.kinds[p] == 0 and any(plain.counts(profile, profile[p])[1:]) for p in players
+            )
+        return sum(
+            plain.utility(profile, p) * (-1 if goals[p] == "min" and not costs else 1)
+            for p in players
+        )
+
+    best, worst = (min, max) if costs else (max, min)
+    stable = plain.equilibria()
+    assert result.equilibria == len(stable) == sum(each.size for each in result.classes)
+    assert result.longest_path == plain.longest_path() and result.fip == (
+        result.longest_path is not None
+    )
+    assert result.optimum == best(map(welfare, plain.profiles()))
+    assert result.best_equilibrium == best(map(welfare, stable), default=None)
+    assert result.worst_equilibrium == worst(map(welfare, stable), default=None)
+    if stable and min(result.optimum, result.worst_equilibrium) > 0:
+        ratio = result.optimum / result.worst_equilibrium
+        assert result.price_of_anarchy == (1 / ratio if costs else ratio)
+    else:
+        assert result.price_of_anarchy is None
+    for each in result.classes:
+        profile = tuple(int(name[1:]) for name in each.profile)
+        assert profile in stable and each.welfare == welfare(profile)
+    assert Symmetry(game).count_states() == (result.states, True)
+    assert ("cycle" in tccert.check("c.jsonl", game=game).claim) != result.fip
+
+
+def test_a_game_with_no_equilibrium():
+    result = tccert_json("analyze", EXAMPLES / "cycle.json")
+    assert (result["equilibria"], result["fip"]) == ("0", False)
+    assert {result[key] for key in ("longest_path", "best_equilibrium", "price_of_anarchy")} == {
+        None
+    }
+
+
+def test_many_empty_actions_cost_nothing():
+    assert tccert.analyze(Game(**balance((1, 1), 5000))).equilibria == 5000
+
+
+@pytest.mark.parametrize(
+    ("sizes", "actions"), [((200, 200), 5), ((100,), 100), ((10**6, 10**6), 10**4)]
+)
+def test_what_cannot_be_finished_is_refused_with_its_size(sizes, actions):
+    message = refusal("analyze", write("g.json", balance(sizes, actions)))
+    assert re.search(r"it has (at least )?[\d,.e]{9,} states", message)
+
+
+def read_nfg(path):
+    """Players, their actions, and the payoffs of each profile."""
+    head, menus, _, _, *rows = Path(path).read_text("ascii").splitlines()
+    assert head.startswith("NFG 1 R ")
+    actions = [shlex.split(menu) for menu in re.findall(r"\{ (\"[^{}]*\") \}", menus)]
+    profiles = [backwards[::-1] for backwards in product(*(range(len(m)) for m in actions[::-1]))]
+    payoffs = [list(map(Fraction, row.split())) for row in rows]
+    return shlex.split(head)[5:-1], actions, dict(zip(profiles, payoffs, strict=True))
+
+
+def test_the_exported_table():
+    wishes = (wish("share"), wish("balance", "min"))
+    plain = Plain(wishes, (0, 1, 0), ((0, 1), (2, 0, 1), (1, 2, 0, 3)), 4)
+    tccert_cli("export", write("g.json", plain.as_file()), "-o", "g.nfg")
+    _, actions, table = read_nfg("g.nfg")
+    assert actions == [[f"a{action}" for action in menu] for menu in plain.menus]
+    for choices, payoffs in table.items():
+        profile = [menu[choice] for menu, choice in zip(plain.menus, choices, strict=True)]
+        assert payoffs == [plain.utility(profile, p) * sign for p, sign in enumerate((1, -1, 1))]
+
+
+def test_exported_labels_suit_gambit():
+    names = ['say "hi"', "back\\slash", " two  spaces ", "é", "e", "中", "文"]
+    tccert.export(Game([{"type": "t", "name": "n", "count": 2}], actions=names), "g.nfg")
+    players, (actions, _), _ = read_nfg("g.nfg")
+    assert actions == ['say "hi"', "back_slash", "two spaces", "e", "e #4", "_", "_ #6"]
+    assert players == ["n", "n #1"]
+
+
+def test_what_cannot_be_exported_is_refused():
+    large = write("g.json", balance((10, 10), 3))
+    assert "3,486,784,401 profiles" in refusal("export", large, "-o", "g.nfg")
+    assert "blind" in refusal("export", FIGURE, "--blind", "-o", "g.nfg")
+    assert not Path("g.nfg").exists()

@@ -1,0 +1,113 @@
+import json
+import socket
+import subprocess
+import sys
+from contextlib import ExitStack
+from pathlib import Path
+
+import pytest
+from support import TCCERT, refusal, tccert_json, wait_until
+
+import tccert
+
+QUESTION = ["--utility=single-peaked", "--players=9", "--types=3", "--actions=3"]
+
+
+def essence(answer):
+    (result,) = answer["results"]
+    content = Path(result["certificate"]).read_bytes()
+    return {
+        key: result[key] for key in ("verdict", "type_sizes", "tau", "thresholds", "smallest")
+    }, content
+
+
+def test_the_answer_does_not_depend_on_the_jobs():
+    answers = [tccert_json("search", *QUESTION, f"--jobs={n}", "-o", f"out{n}") for n in (1, 3)]
+    assert essence(answers[0]) == essence(answers[1])
+
+
+def test_a_search_resumes_and_never_reuses_a_stale_cell():
+    def search(utility="-abs(same/total - tau**2)", **changes):
+        question = {"players": 4, "types": 2, "actions": 2, "jobs": 1, "output": "out"}
+        return tccert.search(utility, **question | changes)[0]
+
+    first, again = search(), search()
+    assert (first.resumed, again.resumed) == (0, 8)
+    assert (again.thresholds, again.counterexample.moves) == (
+        first.thresholds,
+        first.counterexample.moves,
+    )
+    assert search(players=5).resumed == 8
+    for change in (
+        {"tau": "1/2"},
+        {"goal": "min"},
+        {"blind": True},
+        {"actions": 3},
+        {"property": "pne"},
+    ):
+        assert search(**change).resumed == 0
+    assert search(tau="1/2", engine="enumerate").resumed == search("rsg").resumed == 0
+    cells = sorted(Path("out/cells").iterdir())
+    contents = [cell.read_text() for cell in cells]
+    for damage in (
+        lambda n: contents[n - 1],
+        lambda n: contents[n][:40],
+        lambda n: contents[n].replace('"0"', '"1/9"'),
+    ):
+        for number, cell in enumerate(cells):
+            cell.write_text(damage(number))
+        assert search().resumed == 0
+
+
+def test_other_code_does_not_reuse_cells(monkeypatch):
+    tccert.search("share", players=3, output="out")
+    monkeypatch.setattr("tccert.exhaustive.store.engine_version", lambda: "another")
+    assert tccert.search("share", players=3, output="out")[0].resumed == 0
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def test_a_cluster_gives_the_same_answer_though_a_worker_is_killed():
+    distributed = pytest.importorskip("distributed")
+    port = free_port()
+    address = f"tcp://127.0.0.1:{port}"
+    loopback = ["--host=127.0.0.1", "--no-dashboard", "--dashboard-address=127.0.0.1:0"]
+    with ExitStack() as stack:
+
+        def start(*command, stdout=subprocess.DEVNULL):
+            process = stack.enter_context(
+                subprocess.Popen(command, stdout=stdout, stderr=subprocess.DEVNULL)
+            )
+            stack.callback(process.kill)
+            return process
+
+        dask = [sys.executable, "-m", "dask"]
+        start(*dask, "scheduler", f"--port={port}", *loopback)
+        workers = [
+            start(*dask, "worker", address, "--no-nanny", "--nthreads=1", *loopback)
+            for _ in range(2)
+        ]
+        with distributed.Client(address, timeout=60) as client:
+            client.wait_for_workers(2, timeout=60)
+        command = ["search", *QUESTION, "--scheduler", address, "-o", "out", "--json"]
+        search = start(*TCCERT, *command, stdout=subprocess.PIPE)
+        wait_until(lambda: len(list(Path("out").glob("cells/*.cell"))) >= 10)
+        workers[0].kill()
+        finished_at_the_kill = len(list(Path("out").glob("cells/*.cell")))
+        answer = json.loads(search.communicate(timeout=120)[0])
+    assert search.returncode == 0
+    assert finished_at_the_kill < len(list(Path("out").glob("cells/*.cell")))
+    assert essence(answer) == essence(tccert_json("search", *QUESTION, "-o", "local"))
+
+
+@pytest.mark.parametrize("address", ["tcp://127.0.0.1:{}", "nonsense://127.0.0.1:{}"])
+def test_a_scheduler_that_cannot_be_reached(address):
+    pytest.importorskip("distributed")
+    address = address.format(free_port())
+    assert f"cannot reach a Dask scheduler at {address}" in refusal(
+        "search", *QUESTION, "--scheduler", address, timeout=60
+    )

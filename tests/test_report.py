@@ -1,0 +1,122 @@
+import re
+import subprocess
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+from support import FIGURE, ROOT, program, refusal, tccert_cli, write
+
+import tccert
+from tccert import Game
+from tccert.render.story import LOOKS
+
+SAMPLES = sorted((ROOT / "tests" / "samples" / "v1").glob("*.cert.jsonl*"))
+TYPES = ["<b>", "a&b", "_</script><script>document.title='x'</script>"]
+ACTIONS = ["50%_$", "$x^2$", "\\end{é}~中\x07"]
+
+
+@pytest.fixture
+def odd():
+    players = [{"type": kind, "count": 2, "name": f"[{kind}]"} for kind in TYPES]
+    return tccert.run(
+        Game(players, actions=ACTIONS, utility="share"), output="odd.jsonl"
+    ).certificate
+
+
+def compile_tex(name):
+    command = [program("pdflatex"), "-interaction=nonstopmode", "-halt-on-error", name]
+    done = subprocess.run(command, capture_output=True, errors="replace")
+    assert done.returncode == 0, done.stdout[-1500:]
+    command = [program("pdftotext"), Path(name).with_suffix(".pdf"), "-"]
+    return subprocess.run(command, capture_output=True, encoding="utf-8").stdout
+
+
+@pytest.mark.parametrize("sample", SAMPLES, ids=lambda path: path.name)
+def test_every_kind_of_certificate_is_drawn_in_every_format(sample):
+    page = tccert.report(sample, "r.html").read_text("utf-8")
+    assert "VERIFIED" in page and "<svg" in page and not re.search(r"https?:|src=", page)
+    assert ElementTree.parse(tccert.report(sample, "r.svg")).getroot().tag.endswith("svg")
+    assert tccert.report(sample, "r.pdf").read_bytes().startswith(b"%PDF")
+    tccert.report(sample, "t.tex")
+    assert "tikzpicture" in Path("t.tex").read_text() and "Veri" in compile_tex("t.tex")
+
+
+def test_names_stay_text_in_figures(odd):
+    texts = set(ElementTree.parse(tccert.report(odd, "r.svg")).getroot().itertext())
+    assert {"<b>", "a&b", "50%_$", "$x^2$"} <= texts
+    tccert.report(odd, "part.tex")
+    paper = r"\documentclass{article}\usepackage{tikz}"
+    paper += r"\begin{document}\input{part} The end.\end{document}"
+    text = compile_tex(write("paper.tex", paper))
+    assert all(part in text for part in ("<b>", "a&b", "50%_", "[U+4E2D]", "The end."))
+
+
+def test_types_differ_in_shape_as_well_as_colour():
+    assert (
+        len({tuple(look.outline) for look in LOOKS})
+        == len({look.colour for look in LOOKS})
+        == len(LOOKS)
+    )
+
+
+def test_a_long_run_is_thinned():
+    players = [{"type": kind, "count": 30_000} for kind in "ab"]
+    result = tccert.run(
+        Game(players, actions=map(str, range(900)), utility="share"), start="random", output="c.gz"
+    )
+    page = tccert.report("c.gz", "r.html").read_text("utf-8")
+    assert f"thinned to 400 of {result.steps + 1:,}" in page and len(page) < 500_000
+
+
+def test_a_rejected_certificate_is_not_drawn():
+    tccert.run(FIGURE, output="c.jsonl")
+    assert "must end in" in refusal("report", "c.jsonl", "-o", "r.png")
+    write("c.jsonl", Path("c.jsonl").read_text().replace("13/12", "14/12"))
+    assert "REJECTED" in tccert_cli("report", "c.jsonl", "-o", "r.html", status=1).stderr
+    assert not Path("r.html").exists()
+
+
+def test_results_show_as_tables_in_a_notebook(odd):
+    game = Game([{"type": "<b>"}, {"type": "c"}], actions=["x"], types={"c": {"goal": "min"}})
+    assert "&lt;b&gt;" in tccert.run(game)._repr_html_()
+    for result in (tccert.analyze(game), tccert.check(odd), *tccert.search("share", players=2)):
+        assert result._repr_html_().startswith("<table") and "<b>" not in result._repr_html_()
+
+
+@pytest.fixture
+def tab():
+    browser = program("chromium", "chromium-browser", "google-chrome")
+    with pytest.importorskip("playwright.sync_api").sync_playwright() as playwright:
+        page = playwright.chromium.launch(
+            executable_path=browser, args=["--disable-quic"]
+        ).new_page()
+        faults, requests = [], []
+        page.on("pageerror", lambda error: faults.append(error))
+        page.on("request", lambda request: requests.append(request.url))
+        yield page
+        assert not faults and all(url.startswith("file:") for url in requests)
+
+
+def test_the_stepper_in_chromium(tab, odd):
+    def occupants():
+        return [box.locator("[data-player]").count() for box in tab.locator(".action").all()]
+
+    tccert.run(FIGURE, output="c.jsonl")
+    tab.goto(tccert.report("c.jsonl", "r.html").resolve().as_uri())
+    assert "P = 15840" in tab.inner_text("#status") and occupants() == [12, 6]
+    assert tab.is_disabled("#previous")
+    tab.click("#next")
+    assert tab.inner_text("#status") == (
+        "Step 1 of 6: player 5 (baker) moves from w to v. Utility 1 → 7/6; ratio 13/12. P = 17160."
+    )
+    assert occupants() == [13, 5]
+    tab.fill("#position", "6")
+    assert "No player can improve" in tab.inner_text("#status") and tab.is_disabled("#next")
+    tab.click("#previous")
+    tab.keyboard.press("ArrowLeft")
+    assert occupants() == [16, 2]
+
+    tab.goto(tccert.report(odd, "odd.html").resolve().as_uri())
+    tab.click("#next")
+    assert "0 (<b>: [<b>]) moves from 50%_$ to $x^2$" in tab.inner_text("#status")
+    assert tab.locator("b").count() == 0 and tab.title() != "x"

@@ -1,0 +1,297 @@
+import gzip
+import json
+import random
+import shutil
+import subprocess
+import sys
+from dataclasses import replace
+from fractions import Fraction
+from pathlib import Path
+from unittest import mock
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from oracle import Plain, after, free_game, wish
+from strategies import chances, games, random_game, random_wish
+from support import EXAMPLES, FIGURE, ROOT, refusal, tccert_cli, tccert_json, write
+
+import tccert
+from tccert import Game
+from tccert.dynamics import ranked, rounds, screen, shelves
+from tccert.dynamics.keys import Keys
+from tccert.model import limits
+from tccert.model.board import Board
+
+RULES = ("sweep", "random", "best-gain", "least-gain")
+
+
+def replay(plain, start, result):
+    """The profiles of a run, by the oracle, each with the move that leaves it."""
+    profile = tuple(start)
+    for move in result.moves():
+        step = move.player, int(move.target[1:])
+        yield profile, step
+        profile = after(profile, *step)
+    assert [f"a{action}" for action in profile] == list(result.profile)
+    yield profile, None
+
+
+def change_in_p(plain, profile, move):
+    ratio = Fraction(plain.product(after(profile, *move)), plain.product(profile))
+    return max(ratio, 1 / ratio)
+
+
+def assert_sound(plain, chance, rule):
+    start = tuple(map(chance.choice, plain.menus))
+    game = Game(**plain.as_file(start))
+    result = tccert.run(game, rule=rule, seed=chance.randrange(99), output="c.jsonl")
+    *steps, (last, _) = replay(plain, start, result)
+    for profile, move in steps:
+        options = plain.improving(profile)
+        assert move in options
+        if rule == "best-gain":
+            assert plain.gain(profile, *move) == max(plain.gain(profile, *m) for m in options)
+        if rule == "least-gain":
+            least = min(change_in_p(plain, profile, option) for option in options)
+            assert change_in_p(plain, profile, move) == least
+    visited = [profile for profile, _ in steps]
+    assert len(set(visited)) == len(visited)
+    if result.outcome == "cycle":
+        assert visited[result.cycle_from] == last
+    else:
+        assert result.outcome == "equilibrium" and not plain.improving(last)
+    assert result.product == (plain.product(start), plain.product(last))
+    assert tccert.check("c.jsonl", game=game).verified
+
+
+@pytest.mark.parametrize("rule", RULES)
+@given(chances)
+def test_every_run_agrees_with_brute_force_and_verifies(rule, chance):
+    assert_sound(random_game(chance, 9, 4), chance, rule)
+
+
+@pytest.mark.parametrize("rule", RULES)
+@given(chances)
+def test_so_does_every_run_through_the_structures_for_large_games(rule, chance):
+    with (
+        mock.patch.multiple(rounds, SCREEN_FROM=1, WATCH_AFTER=chance.randint(1, 4)),
+        mock.patch.multiple(shelves, WORTH_A_SHELF=1, _FEWEST_MEMBERS=chance.randint(1, 4)),
+        mock.patch.multiple(screen, _FEWEST_IN_A_COLUMN=chance.randint(1, 3), _CHUNK=3),
+        mock.patch.object(ranked, "_LONG_MENU", 1),
+    ):
+        assert_sound(random_game(chance, 12, 5), chance, rule)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_games_of_thousands_verify(seed):
+    chance = random.Random(seed)
+    kinds = (0, 1, 2, *(chance.randrange(3) for _ in range(2600)))
+    menus = [tuple(chance.sample(range(60), chance.randint(1, 6))) for _ in kinds]
+    menus[-400:] = [tuple(range(60))] * 400
+    blind = seed == 3
+    plain = Plain((random_wish(chance, blind),) * 3, kinds, tuple(menus), 60, blind)
+    rule = "random" if seed % 4 == 1 else "sweep"
+    result = tccert.run(
+        Game(**plain.as_file()), rule=rule, start="random", max_steps=20000, output="c.gz"
+    )
+    assert tccert.check("c.gz").claim.startswith(
+        {"equilibrium": "equilibrium", "cycle": "improvement cycle", "stopped": "path"}[
+            result.outcome
+        ]
+    )
+
+
+def test_keys_tell_apart_the_closest_shares_at_the_limit_on_players():
+    n = limits.PLAYERS
+    game = Game([{"type": "a"}], actions=["x"], utility="(same/total)**3")
+    board = Board(game, [0])
+    board.base = n + 1
+    stay = Keys(board).stay[0]
+    low, high = stay[(n - 1) * board.base + n - 2], stay[n * board.base + n - 1]
+    assert 2**64 < low < high
+    assert 8 * limits.TYPES_TIMES_ACTIONS < 2**31
+
+
+def test_the_screen_sees_a_gain_that_no_machine_number_could():
+    players = [{"type": "a", "actions": [f"x{i}", f"y{i}"]} for i in range(2000)]
+    players += [{"type": "b", "actions": ["y1999"]}, {"type": "b", "actions": ["z"], "count": 99}]
+    game = Game(players, utility="1 + other/(10**16)**5")
+    assert [move.player for move in tccert.run(game).moves()] == [1999]
+
+
+def test_a_long_chain_of_rounds_ends_in_equilibrium():
+    """Each player can move up only once the next in the file has, so a round has one move."""
+    size = 500
+    players = [{"type": "a", "actions": [f"x{i}", f"x{i + 1}"]} for i in range(size)]
+    types = {"a": {"utility": "other if same == 1 else -1"}}
+    players += [{"type": "b", "actions": [f"x{i}"], "count": i + 1} for i in range(size + 1)]
+    with mock.patch.object(rounds, "SCREEN_FROM", 1):
+        result = tccert.run(Game(players, types=types))
+    assert [move.player for move in result.moves()] == list(range(size))[::-1]
+
+
+def leaves(value, path=()):
+    if isinstance(value, dict | list):
+        for key, part in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from leaves(part, (*path, key))
+    else:
+        yield path, value
+
+
+@settings(max_examples=150)
+@given(games, chances, st.sampled_from(RULES))
+def test_a_certificate_with_one_value_changed_is_rejected(plain, chance, rule):
+    tccert.run(Game(**plain.as_file()), rule=rule, start="random", output="c.jsonl")
+    lines = [json.loads(line) for line in Path("c.jsonl").read_text().splitlines()]
+    (*path, key), old = chance.choice(list(leaves(lines)))
+    peers = [v for _, v in leaves(lines) if type(v) is type(old) and v != old]
+    holder = lines
+    for step in path:
+        holder = holder[step]
+    holder[key] = chance.choice(peers or ["x"])
+    write("c.jsonl", "".join(json.dumps(line) + "\n" for line in lines))
+    assert not tccert.check("c.jsonl").verified
+
+
+def test_the_figure_from_the_command_line():
+    done = tccert_cli("run", FIGURE)
+    for part in ("equilibrium", "15840", "43758", "4,054", "1 -> 7/6", "13/12", "17160"):
+        assert part in done.stdout
+    assert done.stderr == ""
+    moves = Path("figure.cert.jsonl").read_text().splitlines()[8]
+    assert moves == (
+        '{"player": 5, "from": "w", "to": "v", "utility": ["1", "7/6"], '
+        '"ratio": "13/12", "product": "17160"}'
+    )
+
+
+def test_the_checker_works_alone_with_nothing_installed():
+    tccert.run(FIGURE, output="good.jsonl")
+    write("bad.jsonl", Path("good.jsonl").read_text().replace("13/12", "14/12"))
+    shutil.copy(ROOT / "tccert" / "checker.py", ".")
+    for name, status, words in (("good", 0, "VERIFIED"), ("bad", 1, "REJECTED bad.jsonl: line 9")):
+        command = [sys.executable, "-I", "-S", "checker.py", f"{name}.jsonl"]
+        done = subprocess.run(command, capture_output=True, text=True)
+        assert (done.returncode, done.stderr) == (status, "")
+        assert done.stdout.startswith(words) and done.stdout.count("\n") == 1
+
+
+def test_outcomes_and_exit_statuses():
+    stopped = tccert_json("run", FIGURE, "--max-steps", 2, status=3)
+    assert (stopped["outcome"], stopped["steps"]) == ("stopped", 2)
+    assert stopped["product"] == {"start": "15840", "end": "18018"}
+    assert tccert_json("check", stopped["certificate"])["results"][0]["claim"].startswith("path")
+    assert tccert.run(FIGURE, max_steps=6).outcome == "equilibrium"
+    assert tccert.run(FIGURE, max_steps=0).outcome == "stopped"
+    cycle = tccert_cli("run", EXAMPLES / "cycle.json")
+    assert "cycle of 4 moves" in cycle.stdout and "neither P nor 1/P" in cycle.stdout
+
+
+def test_the_same_seed_gives_the_same_bytes():
+    def certificate(seed, name):
+        tccert_cli(
+            "run",
+            EXAMPLES / "two-sided.csv",
+            "--rule=random",
+            "--start=random",
+            "--seed",
+            seed,
+            "-o",
+            name,
+        )
+        return Path(name).read_bytes()
+
+    assert certificate(1, "a.gz") == certificate(1, "b.gz") != certificate(2, "c.gz")
+    assert gzip.decompress(Path("a.gz").read_bytes()) == certificate(1, "d.jsonl")
+
+
+@pytest.mark.parametrize(
+    ("name", "goal", "tau", "blind", "potential"),
+    [
+        ("balance", "max", None, False, "P"),
+        ("inverse-share", "min", None, False, "1/P"),
+        ("share", "max", None, False, "1/P"),
+        ("rsg", "max", "4/5", False, "1/P"),
+        ("rsg", "max", "4/5", True, "1/P"),
+    ],
+)
+def test_the_potential_that_rises(name, goal, tau, blind, potential):
+    plain = free_game([wish(name, goal, tau)] * 3, (9, 7, 5), 4, blind)
+    result = tccert.run(Game(**plain.as_file()), start="random", rule="least-gain")
+    assert result.potential == potential and 0 < result.steps <= result.step_bound
+
+
+@pytest.mark.parametrize(
+    ("players", "asked", "carried"),
+    [(1000, False, True), (1001, False, False), (16000, True, True)],
+)
+def test_which_moves_carry_p(players, asked, carried):
+    entries = [{"type": "a", "count": players // 2}, {"type": "b", "count": players - players // 2}]
+    game = Game(entries, actions=["x", "y"], utility="share")
+    result = tccert.run(game, max_steps=3, products=asked, output="c.jsonl")
+    assert ('"product"' in Path("c.jsonl").read_text()) == carried
+    assert tccert.check("c.jsonl") and "stopped" in repr(result)
+
+
+@pytest.mark.parametrize(
+    ("change", "why"),
+    [
+        (lambda g: replace(g, wishes=(wish("rsg", tau="2/3"),) * 2), "tau = 2/3"),
+        (lambda g: replace(g, wishes=(wish("rsg", "min", "1/2"),) * 2), "minimise"),
+        (lambda g: replace(g, wishes=(wish("share"),) * 2), "same/total"),
+        (lambda g: replace(g, blind=True), "not blind"),
+        (lambda g: replace(g, kinds=(0, 1, 1)), "player 1 has another type"),
+        (lambda g: replace(g, menus=((0, 1), (0, 1), (0,))), "player 2 has other allowed actions"),
+        (lambda g: replace(g, actions=3), "the action 'a2'"),
+        (lambda g: replace(g, kinds=(0, 1), menus=g.menus[:2]), "3 players, not 2"),
+    ],
+)
+def test_another_games_certificate_is_rejected(change, why):
+    plain = free_game([wish("rsg", tau="1/2")] * 2, (2, 1), 2)
+    tccert.run(Game(**plain.as_file()), start="random", output="c.jsonl")
+    result = tccert.check("c.jsonl", game=Game(**change(plain).as_file()))
+    assert not result and result.claim is None and why in result.reason
+
+
+def test_check_takes_the_overrides_that_run_took():
+    game, overrides = EXAMPLES / "two-sided.csv", ["--utility", "rsg", "--tau", "0.6"]
+    tccert_cli("run", game, *overrides, "-o", "c.jsonl")
+    tccert_cli(
+        "check", "c.jsonl", "--game", game, "--utility", "min(tau,same/total)", "--tau", "60%"
+    )
+    assert (
+        "not about the given game"
+        in tccert_cli("check", "c.jsonl", "--game", game, status=1).stdout
+    )
+    assert "need --game" in refusal("check", "c.jsonl", *overrides)
+    assert "did you mean 'c.jsonl'" in refusal("check", "c.json")
+    ranking = ROOT / "tests" / "samples" / "v1" / "ranking.cert.jsonl"
+    assert "many games" in tccert.check(ranking, game=game).reason
+
+
+def test_a_small_run_loads_no_heavy_library():
+    script = (
+        "import sys; from tccert.cli.app import execute\n"
+        f"execute(['run', {str(FIGURE)!r}]); execute(['check', 'figure.cert.jsonl'])\n"
+        "heavy = 'numpy z3 sympy matplotlib highspy openpyxl jinja2 loky tqdm dask'.split()\n"
+        "sys.exit(' '.join(set(heavy) & set(sys.modules)) or None)"
+    )
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (0, "")
+
+
+@pytest.mark.parametrize("choices", [None, 3])
+def test_generated_games(choices):
+    size = {"players": 50, "types": 3, "actions": 8, "choices": choices}
+    paths = [tccert.generate(name, seed=4, **size) for name in ("g.json", "g.csv", "g.tsv")]
+    tccert.run(paths[0], output="c.jsonl")
+    assert all(tccert.check("c.jsonl", game=path) for path in paths)
+    game = tccert.load("g.csv")
+    assert {len(game.allowed(player)) for player in range(50)} == {choices or 8}
+    assert (game.players, len(game.types)) == (50, 3)
+    again, other = (
+        tccert.generate(f"{seed}.csv", seed=seed, **size).read_bytes() for seed in (4, 5)
+    )
+    assert paths[1].read_bytes() == again != other
+    assert "cannot be more than" in refusal("generate", "--choices", 11, "-o", "g.csv")

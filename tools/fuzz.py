@@ -1,0 +1,47 @@
+"""Coverage-guided fuzzing, with Atheris (pip install atheris):
+
+    python tools/fuzz.py checker|loader SECONDS
+
+An input that shows a fault is saved in the working directory.
+"""
+
+import os
+import random
+import sys
+import tempfile
+from pathlib import Path
+
+import atheris
+
+sys.path.append(str(Path(__file__).resolve().parent.parent / "tests"))
+with atheris.instrument_imports(include=["tccert"]):
+    import fuzzing
+
+    import tccert.api.certificates
+    import tccert.formats.workbook  # noqa: F401
+
+
+def mutate(data, most, seed):
+    chance = random.Random(seed)
+    return (fuzzing.mutated(data, chance) if seed % 2 else atheris.Mutate(data, most))[:most]
+
+
+def main():
+    (target, seeds), seconds = fuzzing.TARGETS[sys.argv[1]], int(sys.argv[2])
+    findings = f"-artifact_prefix={Path.cwd()}{os.sep}"
+    os.chdir(tempfile.mkdtemp(prefix="tccert-fuzz-"))
+    Path("corpus").mkdir()
+    for number, seed in enumerate(seeds()):
+        Path("corpus", str(number)).write_bytes(seed)
+    options = [
+        f"-max_total_time={seconds}",
+        "-timeout=20",
+        "-max_len=16384",
+        "-print_final_stats=1",
+    ]
+    atheris.Setup([sys.argv[0], "corpus", findings, *options], target, custom_mutator=mutate)
+    atheris.Fuzz()
+
+
+if __name__ == "__main__":
+    main()

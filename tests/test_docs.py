@@ -1,0 +1,62 @@
+"""The manual's examples run, and print what it shows."""
+
+import doctest
+import re
+import shlex
+import shutil
+
+import pytest
+from support import ROOT, tccert_cli, write
+
+import tccert.model.game
+from tccert.cli.app import app
+from tccert.model import limits
+from tccert.model.utility import VARIANTS
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+BLOCK = re.compile(r"(?:<!-- file: (\S+) -->\n)?^```(\w+)\n(.*?)^```", re.DOTALL | re.MULTILINE)
+
+
+def text_of(name):
+    return (ROOT / "docs" / name).read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    "page",
+    [page for page in PAGES if re.search("```(console|pycon)", page.read_text("utf-8"))],
+    ids=lambda page: page.name,
+)
+def test_the_examples(page):
+    for folder in ("examples", "certificates"):
+        shutil.copytree(ROOT / folder, folder)
+    for name, language, body in BLOCK.findall(page.read_text("utf-8")):
+        if name:
+            write(name, body)
+        elif language == "pycon":
+            example = doctest.DocTestParser().get_doctest(body, {}, page.name, None, 0)
+            assert doctest.DocTestRunner().run(example).failed == 0
+        elif language == "console":
+            for command, shown in re.findall(r"^\$ tccert (.*)\n((?:(?!\$ ).*\n)*)", body, re.MULTILINE):
+                printed = tccert_cli(*shlex.split(command)).stdout
+                assert doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS), printed
+
+
+def test_the_docstring_example():
+    assert doctest.testmod(tccert.model.game) == (0, 1)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        headings = re.findall("^#+ (.*)", (page.parent / (target or page.name)).read_text("utf-8"), re.MULTILINE)
+        assert not anchor or anchor in [heading.lower().replace(" ", "-") for heading in headings]
+    assert page.name == "README.md" or f"docs/{page.name}" in PAGES[0].read_text("utf-8")
+
+
+def test_the_reference_is_complete():
+    for name, variant in VARIANTS.items():
+        assert f"| `{name}` | `{variant.expression}`" in text_of("games.md")
+        assert f"| `{name}` |" in text_of("atlas.md")
+    assert all(name in text_of("commands.md") for name in [*tccert.__all__, *app.commands])
+    for name, value in vars(limits).items():
+        assert not name.isupper() or "BYTES" in name or f"{value:,}" in text_of("limits.md")

@@ -1,0 +1,89 @@
+"""What has been released keeps working."""
+
+import ast
+import dataclasses
+import inspect
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from support import EXAMPLES, ROOT
+
+import tccert
+from tccert.cli.app import app
+
+SAMPLES = ROOT / "tests" / "samples"
+
+
+def surface():
+    for name in tccert.__all__:
+        thing = getattr(tccert, name)
+        yield name
+        if inspect.isfunction(thing) or thing is tccert.Game:
+            for argument in inspect.signature(thing).parameters.values():
+                simple = not callable(argument.default)
+                yield f"{name}({argument.name}{f'={argument.default!r}' if simple else ''})"
+        if inspect.isclass(thing) and not issubclass(thing, BaseException):
+            fields = [f.name for f in dataclasses.fields(thing)] if dataclasses.is_dataclass(thing) else []
+            yield from (f"{name}.{part}" for part in {*fields, *vars(thing)} if part[0] != "_")
+    for name, command in app.commands.items():
+        for option in command.params:
+            yield from (f"tccert {name} {flag}" for flag in option.opts + option.secondary_opts)
+
+
+def test_the_public_surface_is_as_listed():
+    """Add a line to the list for anything new. Never take one out."""
+    assert sorted(surface()) == (SAMPLES / "surface.txt").read_text().splitlines()
+
+
+@pytest.mark.parametrize(
+    ("name", "claim", "game"),
+    [
+        ("equilibrium.cert.jsonl", "equilibrium after 6 improving moves", "figure.json"),
+        ("path.cert.jsonl", "path of 3 improving moves", None),
+        ("cycle.cert.jsonl", "improvement cycle of 4 moves", "cycle.json"),
+        ("large.cert.jsonl.gz", "equilibrium after", None),
+        ("no-equilibrium.cert.jsonl", "no equilibrium: each of 4 states", None),
+        ("ranking.cert.jsonl", "no improvement cycle in any game with at most 4 players", None),
+        ("potential.cert.jsonl", "no improvement cycle in which every action holds at most 4", None),
+    ],
+)
+def test_version_1_certificates(name, claim, game):
+    assert tccert.check(SAMPLES / "v1" / name, game=game and SAMPLES / "v1" / game).claim.startswith(claim)
+
+
+@pytest.mark.parametrize(
+    ("name", "sizes", "product"),
+    [("figure.json", (8, 10), 15840), ("two-sided.csv", (7, 8), 200), ("three-types.toml", (6, 5, 5), 69300)],
+)
+def test_version_1_games(name, sizes, product):
+    result = tccert.run(SAMPLES / "v1" / name)
+    assert (result.game.type_sizes, result.product.start) == (sizes, product)
+
+
+@pytest.mark.parametrize("path", sorted((ROOT / "certificates").iterdir()), ids=lambda path: path.name)
+def test_every_kept_certificate_verifies(path):
+    assert tccert.check(path)
+
+
+@pytest.mark.parametrize("game", sorted(EXAMPLES.iterdir()), ids=lambda path: path.name)
+def test_each_example_has_its_certificate_up_to_date(game):
+    kept = ROOT / "certificates" / f"{game.stem}.cert.jsonl"
+    assert tccert.run(game, output="c.jsonl").certificate.read_text() == kept.read_text()
+
+
+def test_the_checker_stands_alone_and_has_no_floats():
+    nodes = list(ast.walk(ast.parse(Path(tccert.__file__).with_name("checker.py").read_text())))
+    modules = [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]
+    modules += [node.module for node in nodes if isinstance(node, ast.ImportFrom)]
+    assert {module.split(".")[0] for module in modules} <= sys.stdlib_module_names
+    assert not any(isinstance(node, ast.Div) for node in nodes)
+    assert not any(isinstance(node, ast.Constant) and isinstance(node.value, float) for node in nodes)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="the benchmark reads peak memory with wait4")
+def test_the_benchmark_prints_its_rows():
+    done = subprocess.run([sys.executable, ROOT / "benchmarks" / "run.py", "--quick"], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    assert done.stdout.count("\n| ") == 18

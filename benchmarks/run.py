@@ -144,7 +144,8 @@ def dynamics(players, repeats):
         for side in (runs, checks)
     )
     large, moves = run["large"], run["large"].answer["steps"]
-    work = f"`run`, CSV to certificate: {players:,} players, 3 types, {actions:,} actions, 5 choices each, `share` ({moves:,} moves)"
+    work = f"`run`, CSV to certificate: {players:,} players, 3 types, {actions:,} actions, "
+    work += f"5 choices each, `share` ({moves:,} moves)"
     yield speed_up(work, large.seconds, "plain round robin, no input or output", median(plain), 4)
     yield row(
         "its peak memory",
@@ -184,7 +185,8 @@ def dynamics(players, repeats):
             )
     for utility in ("share", "balance"):
         for verb, cost in (("run", run), ("check", check)):
-            work = f"`{verb}`: {free:,} players free to use any of {actions:,} actions, random start, `{utility}`"
+            work = f"`{verb}`: {free:,} players free to use any of {actions:,} actions"
+            work += f", random start, `{utility}`"
             yield slow_down(
                 work, cost[utility].seconds, f"{players:,} players", cost["large"].seconds, 1
             )
@@ -212,7 +214,8 @@ def searches(small, large):
     seconds = ours("share", players=large, actions=4, engine="enumerate")
     theirs, (holds, states) = timed(baselines.dictionary_search, large, 4)
     assert holds
-    work = f"`search`, enumeration on one core, `share`, {large} players, 2 types, 4 actions ({states:,} states)"
+    work = f"`search`, enumeration on one core, `share`, {large} players, 2 types, 4 actions"
+    work += f" ({states:,} states)"
     yield speed_up(work, seconds, "a dictionary of tuples", theirs, 10)
 
 
@@ -257,7 +260,8 @@ def machine():
         (line.split(": ")[1] for line in lines if "model name" in line), platform.processor()
     )
     libraries = ", ".join(f"{each} {version(each)}" for each in ("numpy", "gmpy2", "z3-solver"))
-    return f"{name}, {os.cpu_count()} cores; {platform.system()}; Python {platform.python_version()}; {libraries}."
+    software = f"{platform.system()}; Python {platform.python_version()}; {libraries}"
+    return f"{name}, {os.cpu_count()} cores; {software}."
 
 
 def main():

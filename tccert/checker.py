@@ -38,6 +38,7 @@ LIMITS = {
     "digits": 100,
     "line bytes": 32 * 2**20,
     "gzip ratio": 100,
+    "work": 5_000_000,
     "work per byte": 100,
     "expression length": 1_000,
     "expression depth": 50,
@@ -127,7 +128,7 @@ class _Lines:
         size, packed = os.fstat(file.fileno()).st_size, file.peek(2)[:2] == b"\x1f\x8b"
         self.stream = io.BufferedReader(gzip.GzipFile(fileobj=file)) if packed else file
         self.room = 2**20 + LIMITS["gzip ratio"] * size if packed else None
-        self.work = 5_000_000 + LIMITS["work per byte"] * size
+        self.work = LIMITS["work"] + LIMITS["work per byte"] * size
         self.progress = progress
         self.number = 0
         self.ahead: dict[str, Any] | None = None

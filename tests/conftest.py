@@ -1,3 +1,6 @@
+from contextlib import chdir
+from tempfile import TemporaryDirectory
+
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -13,5 +16,6 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture(autouse=True)
-def in_scratch_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+def in_scratch_folder():
+    with TemporaryDirectory() as folder, chdir(folder):
+        yield

@@ -36,9 +36,13 @@ def test_the_examples(page):
             example = doctest.DocTestParser().get_doctest(body, {}, page.name, None, 0)
             assert doctest.DocTestRunner().run(example).failed == 0
         elif language == "console":
-            for command, shown in re.findall(r"^\$ tccert (.*)\n((?:(?!\$ ).*\n)*)", body, re.MULTILINE):
+            for command, shown in re.findall(
+                r"^\$ tccert (.*)\n((?:(?!\$ ).*\n)*)", body, re.MULTILINE
+            ):
                 printed = tccert_cli(*shlex.split(command)).stdout
-                assert doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS), printed
+                assert doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS), (
+                    printed
+                )
 
 
 def test_the_docstring_example():
@@ -48,7 +52,9 @@ def test_the_docstring_example():
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
     for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
-        headings = re.findall("^#+ (.*)", (page.parent / (target or page.name)).read_text("utf-8"), re.MULTILINE)
+        headings = re.findall(
+            "^#+ (.*)", (page.parent / (target or page.name)).read_text("utf-8"), re.MULTILINE
+        )
         assert not anchor or anchor in [heading.lower().replace(" ", "-") for heading in headings]
     assert page.name == "README.md" or f"docs/{page.name}" in PAGES[0].read_text("utf-8")
 

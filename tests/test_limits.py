@@ -154,6 +154,6 @@ def test_our_own_gzip_is_never_taken_for_a_bomb():
 
 
 def test_the_checker_has_the_same_limits():
-    own = {"work per byte", "players without equilibrium"}
+    own = {"work", "work per byte", "players without equilibrium"}
     for name in checker.LIMITS.keys() - own:
         assert checker.LIMITS[name] == getattr(limits, name.upper().replace(" ", "_"))

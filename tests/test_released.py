@@ -25,7 +25,11 @@ def surface():
                 simple = not callable(argument.default)
                 yield f"{name}({argument.name}{f'={argument.default!r}' if simple else ''})"
         if inspect.isclass(thing) and not issubclass(thing, BaseException):
-            fields = [f.name for f in dataclasses.fields(thing)] if dataclasses.is_dataclass(thing) else []
+            fields = (
+                [f.name for f in dataclasses.fields(thing)]
+                if dataclasses.is_dataclass(thing)
+                else []
+            )
             yield from (f"{name}.{part}" for part in {*fields, *vars(thing)} if part[0] != "_")
     for name, command in app.commands.items():
         for option in command.params:
@@ -46,23 +50,35 @@ def test_the_public_surface_is_as_listed():
         ("large.cert.jsonl.gz", "equilibrium after", None),
         ("no-equilibrium.cert.jsonl", "no equilibrium: each of 4 states", None),
         ("ranking.cert.jsonl", "no improvement cycle in any game with at most 4 players", None),
-        ("potential.cert.jsonl", "no improvement cycle in which every action holds at most 4", None),
+        (
+            "potential.cert.jsonl",
+            "no improvement cycle in which every action holds at most 4",
+            None,
+        ),
     ],
 )
 def test_version_1_certificates(name, claim, game):
-    assert tccert.check(SAMPLES / "v1" / name, game=game and SAMPLES / "v1" / game).claim.startswith(claim)
+    assert tccert.check(
+        SAMPLES / "v1" / name, game=game and SAMPLES / "v1" / game
+    ).claim.startswith(claim)
 
 
 @pytest.mark.parametrize(
     ("name", "sizes", "product"),
-    [("figure.json", (8, 10), 15840), ("two-sided.csv", (7, 8), 200), ("three-types.toml", (6, 5, 5), 69300)],
+    [
+        ("figure.json", (8, 10), 15840),
+        ("two-sided.csv", (7, 8), 200),
+        ("three-types.toml", (6, 5, 5), 69300),
+    ],
 )
 def test_version_1_games(name, sizes, product):
     result = tccert.run(SAMPLES / "v1" / name)
     assert (result.game.type_sizes, result.product.start) == (sizes, product)
 
 
-@pytest.mark.parametrize("path", sorted((ROOT / "certificates").iterdir()), ids=lambda path: path.name)
+@pytest.mark.parametrize(
+    "path", sorted((ROOT / "certificates").iterdir()), ids=lambda path: path.name
+)
 def test_every_kept_certificate_verifies(path):
     assert tccert.check(path)
 
@@ -79,11 +95,15 @@ def test_the_checker_stands_alone_and_has_no_floats():
     modules += [node.module for node in nodes if isinstance(node, ast.ImportFrom)]
     assert {module.split(".")[0] for module in modules} <= sys.stdlib_module_names
     assert not any(isinstance(node, ast.Div) for node in nodes)
-    assert not any(isinstance(node, ast.Constant) and isinstance(node.value, float) for node in nodes)
+    assert not any(
+        isinstance(node, ast.Constant) and isinstance(node.value, float) for node in nodes
+    )
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="the benchmark reads peak memory with wait4")
 def test_the_benchmark_prints_its_rows():
-    done = subprocess.run([sys.executable, ROOT / "benchmarks" / "run.py", "--quick"], capture_output=True, text=True)
+    done = subprocess.run(
+        [sys.executable, ROOT / "benchmarks" / "run.py", "--quick"], capture_output=True, text=True
+    )
     assert done.returncode == 0, done.stderr
     assert done.stdout.count("\n| ") == 18

@@ -18,7 +18,7 @@ from support import EXAMPLES, FIGURE, ROOT, refusal, tccert_cli, tccert_json, wr
 
 import tccert
 from tccert import Game
-from tccert.dynamics import ranked, rounds, screen, shelves
+from tccert.dynamics import batches, play, ranked, rounds, rows, shelves
 from tccert.dynamics.keys import Keys
 from tccert.model import limits
 from tccert.model.board import Board
@@ -77,10 +77,43 @@ def test_so_does_every_run_through_the_structures_for_large_games(rule, chance):
     with (
         mock.patch.multiple(rounds, SCREEN_FROM=1, WATCH_AFTER=chance.randint(1, 4)),
         mock.patch.multiple(shelves, WORTH_A_SHELF=1, _FEWEST_MEMBERS=chance.randint(1, 4)),
-        mock.patch.multiple(screen, _FEWEST_IN_A_COLUMN=chance.randint(1, 3), _CHUNK=3),
+        mock.patch.multiple(rows, _FEWEST_IN_A_COLUMN=chance.randint(1, 3), CHUNK=3),
         mock.patch.object(ranked, "_LONG_MENU", 1),
     ):
         assert_sound(random_game(chance, 12, 5), chance, rule)
+
+
+@settings(max_examples=200)
+@given(chances)
+def test_so_does_every_sweep_that_opens_in_batches(chance):
+    plain = random_game(chance, 14, 17)
+    with (
+        mock.patch.object(
+            play, "_suits_batches", lambda game: not Board(game, game._roster.start).detailed
+        ),
+        mock.patch.object(batches, "LOAD", chance.randint(3, 14)),
+        mock.patch.multiple(rows, _FEWEST_IN_A_COLUMN=chance.randint(1, 2), CHUNK=5),
+    ):
+        assert_sound(plain, chance, "sweep")
+
+
+@pytest.mark.parametrize("crowd", [batches.LOAD - 1, batches.LOAD, batches.LOAD + 1])
+@pytest.mark.parametrize(
+    "utility", ["share", "-total/same * 2**16 * 2**15", "same/total + 1/10**16"]
+)
+def test_batches_at_the_limits_of_their_integers(crowd, utility):
+    chance, actions = random.Random(0), list(range(1000))
+    players = [
+        {"type": chance.choice("ab"), "actions": chance.sample(actions, 3)} for _ in range(4000)
+    ]
+    players += [
+        {"type": "a", "actions": ["full"], "count": crowd},
+        {"type": "a", "actions": [0, "full"]},
+    ]
+    game = Game(players, utility=utility)
+    assert play._suits_batches(game)
+    assert tccert.run(game, output="c.jsonl").outcome == "equilibrium" and tccert.check("c.jsonl")
+    assert tccert.run(game, max_steps=500).steps == 500
 
 
 @pytest.mark.parametrize("seed", range(8))

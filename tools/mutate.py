@@ -2,7 +2,8 @@
 
 Each mutant changes one thing in checker.py, and is killed if tests/checker then fails. Deleting a
 check is the mutation that matters most here, and the usual tools do not make it, hence this one.
-Survivors that were read and found harmless are listed, with why, in harmless_mutants.txt. Needs fork.
+Survivors that were read and found harmless are listed, with why, in harmless_mutants.txt.
+It needs fork.
 """
 
 import ast
@@ -12,9 +13,11 @@ import resource
 import signal
 import sys
 import tempfile
+from itertools import islice
 from pathlib import Path
 
 import pytest
+from _pytest.runner import runtestprotocol
 
 ROOT = Path(__file__).resolve().parent.parent
 SOURCE = ROOT / "tccert" / "checker.py"
@@ -105,71 +108,65 @@ def mutants(tree):
         holder[at] = original
 
 
+def killer(tree, tests):
+    """In a fork, the first test that fails with this checker, or None."""
+    with tempfile.TemporaryDirectory() as folder:
+        note = Path(folder, "running")
+        if (child := os.fork()) == 0:
+            try:
+                signal.alarm(90)
+                resource.setrlimit(resource.RLIMIT_AS, (2**31, 2**31))
+                os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
+                tempfile.tempdir = folder
+                with note.open("wb", buffering=0) as log:
+                    code = compile(ast.fix_missing_locations(tree), "mutant", "exec")
+                    exec(code, vars(sys.modules["tccert.checker"]))  # noqa: S102
+                    for test, following in zip(tests, [*tests[1:], None], strict=True):
+                        log.write(b".")
+                        if any(report.failed for report in runtestprotocol(test, False, following)):
+                            os._exit(1)
+                os._exit(0)
+            finally:
+                os._exit(1)
+        failed = os.waitpid(child, 0)[1]
+        return tests[max(0, note.stat().st_size - 1)] if failed else None
+
+
 class Trial:
-    """A pytest plugin that collects once, then runs the tests in a fork for each mutant."""
+    """A pytest plugin that collects the tests once, and shares the mutants among the cores."""
 
-    def __init__(self, tree):
-        self.tree, self.survivors, self.count = tree, [], 0
-
-    def passes(self, session, module):
-        with tempfile.TemporaryDirectory() as folder:
-            if (child := os.fork()) == 0:
-                failed = 255
-                try:
-                    signal.alarm(120)
-                    resource.setrlimit(resource.RLIMIT_AS, (2**31, 2**31))
-                    session.config._tmp_path_factory._basetemp = Path(folder)
-                    exec(
-                        compile(ast.fix_missing_locations(self.tree), "mutant", "exec"),
-                        vars(module),
-                    )
-                    failed = self.first_failure(session.items, Path(folder))
-                finally:
-                    os._exit(failed)
-            if os.waitpid(child, 0)[1] == 0:
-                return True
-            if (note := Path(folder, "killer")).exists():  # it is likely to kill the next one too
-                session.items.insert(0, session.items.pop(int(note.read_text())))
-            return False
-
-    def first_failure(self, items, folder):
-        from _pytest.runner import runtestprotocol
-
-        for number, item in enumerate(items):
-            following = items[number + 1] if number + 1 < len(items) else None
-            if any(report.failed for report in runtestprotocol(item, False, following)):
-                (folder / "killer").write_text(str(number))
-                return 1
-        return 0
+    def __init__(self, log):
+        self.log = log
 
     def pytest_runtestloop(self, session):
-        module = sys.modules["tccert.checker"]
-        session.items.sort(
-            key=lambda item: "brute_force" in item.nodeid or "arithmetic" in item.nodeid
-        )
-        if session.testsfailed or not self.passes(session, module):
+        tree, cores = ast.parse(SOURCE.read_text()), os.cpu_count()
+        tests = sorted(session.items, key=lambda test: "brute_force" in test.nodeid)
+        if session.testsfailed or killer(tree, tests):
             pytest.exit("the tests fail without any mutation")
-        for line, description in mutants(self.tree):
-            self.count += 1
-            if self.passes(session, module):
-                self.survivors.append((line, description))
-                print(f"survived, line {line}: {description}", flush=True)
+        for core in range(cores):
+            if os.fork() == 0:
+                for line, description in islice(mutants(tree), core, None, cores):
+                    if test := killer(tree, tests):  # it is likely to kill the next one too
+                        tests.insert(0, tests.pop(tests.index(test)))
+                    with self.log.open("a") as log:
+                        print("killed" if test else "survived", line, description, file=log)
+                os._exit(0)
+        if any([os.wait()[1] for _ in range(cores)]):  # noqa: C419 (wait for all of them)
+            pytest.exit("a worker failed")
         return True
 
 
 def main():
-    trial = Trial(ast.parse(SOURCE.read_text()))
-    options = ["-s", "--tb=no", "-p", "no:cacheprovider", "-p", "no:hypothesispytest"]
-    if pytest.main([str(ROOT / "tests" / "checker"), *options], plugins=[trial]):
-        sys.exit(2)
+    with tempfile.NamedTemporaryFile("r", prefix="tccert-mutants-") as log:
+        options = ["-s", "--tb=no", "-p", "no:cacheprovider", "-p", "no:hypothesispytest"]
+        if pytest.main([str(ROOT / "tests" / "checker"), *options], [Trial(Path(log.name))]):
+            sys.exit(2)
+        results = [row.split(" ", 2) for row in log.read().splitlines()]
     harmless = (ROOT / "tools" / "harmless_mutants.txt").read_text().splitlines()
-    unread = [(line, words) for line, words in trial.survivors if words not in harmless]
-    killed = trial.count - len(trial.survivors)
-    print(
-        f"\n{killed} of {trial.count} mutants killed; {len(unread)} survivors not known to be harmless"
-    )
-    for line, words in unread:
-        print(f"line {line}: {words}")
+    survivors = sorted((int(line), words) for fate, line, words in results if fate == "survived")
+    unread = [f"line {line}: {words}" for line, words in survivors if words not in harmless]
+    print(f"\n{len(results) - len(survivors)} of {len(results)} mutants killed")
+    print(f"{len(unread)} survivors are not known to be harmless", *unread, sep="\n")
     sys.exit(bool(unread))
 
 

@@ -1,16 +1,12 @@
 """Finds, for all players at once, those who may be able to improve."""
 
 from collections.abc import Iterable
-from itertools import chain
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tccert.dynamics.keys import Keys
-
-Indices = NDArray[np.intp]
-_FEWEST_IN_A_COLUMN = 64
-_CHUNK = 2**15  # players at a time, so that the working arrays stay in the processor's cache
+from tccert.dynamics.rows import Rows
 
 
 class _Ranks:
@@ -54,63 +50,26 @@ class _Ranks:
 
 
 class Screen:
-    """It may name a player who cannot improve, but never leaves out one who can.
-
-    Players lie in rows, longest menu first. Column j holds the slot of each one's j-th action other
-    than its own, so it is as long as the number of players who have one.
-    """
+    """It may name a player who cannot improve, but never leaves out one who can."""
 
     def __init__(
         self, keys: Keys, players: list[int], movers: list[int], touched: list[int]
     ) -> None:
         """`movers` and `touched` are logs of these players' moves and of all actions changed."""
         self.board, self.ranks = keys.board, _Ranks(keys)
+        self.rows = Rows(self.board.game, players, self.board.at)
         self.movers, self.touched, self.seen = movers, touched, (len(movers), len(touched))
-        roster = self.board.game._roster
-        lengths = np.fromiter(map(len, roster.menus), np.intp, len(roster.menus))
-        entries = np.fromiter(chain.from_iterable(roster.menus), np.intp, int(lengths.sum()))
-        chosen, menu_of = np.array(players), np.array(roster.menu_of)
-        self.player_in = chosen[np.argsort(-lengths[menu_of[chosen]], kind="stable")]
-        self.row_of = np.zeros(len(menu_of), np.intp)
-        self.row_of[self.player_in] = np.arange(len(chosen))
-        self.first_slot = np.array(roster.type_of)[self.player_in] * self.ranks.actions
-        self.own = self.first_slot + np.array(self.board.at)[self.player_in]
-
-        menus = menu_of[self.player_in]
-        first_entry, others = (np.cumsum(lengths) - lengths)[menus], lengths[menus] - 1
-        last = entries[first_entry + others] + self.first_slot
-        self.columns: list[Indices] = []
-        for choice, rows in enumerate((len(chosen) - np.cumsum(np.bincount(others))).tolist()):
-            self.unscreened = rows  # the few with the longest menus are always named
-            if rows < _FEWEST_IN_A_COLUMN:
-                break
-            slots = entries[first_entry[:rows] + choice] + self.first_slot[:rows]
-            self.columns.append(np.where(slots == self.own[:rows], last[:rows], slots))
-
-    def _reseat(self, moved: list[int]) -> None:
-        rows = self.row_of[moved]
-        before = self.own[rows]
-        after = self.first_slot[rows] + np.array([self.board.at[p] for p in moved], np.intp)
-        self.own[rows] = after
-        for slots in self.columns:
-            swapped = np.flatnonzero(rows < len(slots))
-            swapped = swapped[slots[rows[swapped]] == after[swapped]]
-            slots[rows[swapped]] = before[swapped]
 
     def hopeful(self, among: list[int] | None = None) -> list[int]:
         """Those of `among`, in its order, or else of all its players, who may improve."""
-        self._reseat(self.movers[self.seen[0] :])
+        rows, moved = self.rows, self.movers[self.seen[0] :]
+        places = np.array([self.board.at[player] for player in moved], np.intp)
+        rows.reseat(rows.row_of[moved], rows.first_slot[rows.row_of[moved]] + places)
         stay, offer = self.ranks.update(self.touched[self.seen[1] :])
         self.seen = len(self.movers), len(self.touched)
-        found = np.zeros(len(self.own), bool)
-        found[: self.unscreened] = True
-        for first in range(0, len(self.columns[0]) if self.columns else 0, _CHUNK):
-            rows = slice(first, first + _CHUNK)
-            now, hopeful = stay.take(self.own[rows]), found[rows]
-            for column in self.columns:
-                offers = offer.take(column[rows])
-                hopeful[: len(offers)] |= offers > now[: len(offers)]
+        tempted = (rows.tempted(first, stay, offer) for first in rows.chunks())
+        found = rows.player_in[np.concatenate([np.arange(rows.cut_short), *tempted])]
         if among is None:
-            return list(np.sort(self.player_in[found]).tolist())
+            return list(np.unique(found).tolist())
         players = np.array(among)
-        return list(players[found[self.row_of[players]]].tolist())
+        return list(players[np.isin(players, found, kind="table")].tolist())

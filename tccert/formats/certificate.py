@@ -8,7 +8,6 @@ from itertools import islice
 from json.encoder import encode_basestring_ascii as _string
 from math import gcd
 from pathlib import Path
-from typing import TypeVar
 
 from gmpy2 import divexact
 
@@ -28,7 +27,6 @@ VERSION = 1
 SUFFIX = ".cert.jsonl"
 _BATCH = 1000
 _LINE_BYTES = 2**15  # at which a line of players is ended
-_Item = TypeVar("_Item")
 
 Escape = tuple[Sequence[str], Move]  # a profile, and an improving move from it
 RankedCell = tuple[Sequence[int], Sequence[str], Iterable[tuple[Sequence[Counts], int]]]
@@ -79,17 +77,12 @@ class _Lines:
         return self(format="tccert", version=VERSION, claim=claim)
 
     def batched(self, key: str, items: Iterable[object]) -> Iterator[str]:
-        for batch in _batches(items):
+        remaining = iter(items)
+        while batch := list(islice(remaining, _BATCH)):
             yield self(**{key: batch})
 
     def last(self, claim: str) -> str:
         return json.dumps({"end": claim, "sha256": self._digest.hexdigest()}) + "\n"
-
-
-def _batches(items: Iterable[_Item], size: int = _BATCH) -> Iterator[list[_Item]]:
-    remaining = iter(items)
-    while batch := list(islice(remaining, size)):
-        yield batch
 
 
 def _wish(wish: Preference | Family) -> dict[str, object]:
@@ -156,11 +149,10 @@ class _Replay:
         product, tail, digits = self.start_product, "", 0
         size = 10 if self.products else _BATCH  # a line with P can be long
         rose = fell = stayed = False
-        moves = zip(self.walk.movers, self.walk.targets, strict=True)
-        for number, batch in enumerate(_batches(moves, size)):
-            self.progress("moves written", number * size, steps)
-            lines = []
-            for player, target in batch:
+        for done in range(0, steps, size):
+            self.progress("moves written", done, steps)
+            lines, part = [], slice(done, done + size)
+            for player, target in zip(self.walk.movers[part], self.walk.targets[part], strict=True):
                 kind, source = type_of[player], at[player]
                 same, text = counts[kind], texts[kind]
                 before = text[crowd[source] + same[source]]

@@ -17,7 +17,7 @@ from tccert.model.roster import Roster, two_types
 Row = tuple[int, list[str]]  # its number as a spreadsheet shows it, and its cells
 ROWS_ABOVE_HEADER = 100
 _ROLES = ("player", "type", "actions", "action", "count", "start")
-_BATCH = 256
+_BATCH = 2048
 _END = "\0"  # decoded text never holds this
 
 

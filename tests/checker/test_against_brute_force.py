@@ -1,12 +1,13 @@
 """On random claims whose numbers are all right, the checker accepts exactly the true ones."""
 
 import random
+from dataclasses import replace
 from itertools import product
 
 import forge
 import pytest
 from forge import verdict
-from oracle import Wish, after, cells, longest_paths
+from oracle import Wish, after, cells, longest_paths, wish
 from strategies import random_game, random_wish
 
 
@@ -35,8 +36,10 @@ def test_walks(seed):
 
 def test_games_without_equilibrium():
     chance, answers = random.Random(0), []
-    while answers.count(True) < 4:
+    while answers.count(True) < 6:
         game = random_game(chance, 4, 3)
+        chase = [wish("share", goal) for goal in ("max", "min", "max")]
+        game = replace(game, wishes=tuple(chase[: len(game.wishes)]))
         answers.append(not game.equilibria())
         assert verdict(forge.no_equilibrium(game))[0] == answers[-1]
 

@@ -1,6 +1,5 @@
 """A named forgery for each rule of each claim. The digest is always true."""
 
-import gzip
 from dataclasses import replace
 
 import forge
@@ -376,16 +375,21 @@ def test_the_ratios_must_multiply_from_start_to_end(monkeypatch):
     assert "the ratios do not multiply" in rejection(lines)
 
 
-def test_a_small_file_cannot_ask_for_much_arithmetic():
-    long_values = Wish(f"(same/{'7' * 100}) ** 16 * (total/{'3' * 100}) ** 16", lambda c: 0)
-    game = free_game([long_values], (1,), 3000)
-    lines = walk(game, (0,), [], "equilibrium")
-    assert verdict(lines)[0]
-    many = [line | {"type": f"t{kind}"} for kind in range(999) for line in lines if "type" in line]
-    lines[2:3] = many
-    lines = edited(lines, "players", players=[[line["type"], 1, None, None] for line in many])
-    spread = [f"a{kind}" for kind in range(999)]
-    lines = edited(edited(lines, "start", start=spread), "final", final=spread)
-    lines = [line | {"goal": "min"} if "goal" in line else line for line in lines]
-    packed = gzip.compress(forge.sealed(lines))
-    assert "limit on arithmetic" in rejection(packed)
+LONG_VALUES = Wish(f"(same/{'7' * 100}) ** 16 * 0", lambda c: 0)
+SHORT_VALUES = Wish("0 * same", lambda c: 0)
+
+
+@pytest.mark.parametrize(
+    ("make", "work"),
+    [
+        (lambda own: walk(free_game([own], (1,), 3000), (0,), [], "equilibrium"), 5000),
+        (lambda own: forge.ranking(own, 5, 1, 4), 1500),
+        (lambda own: forge.table(own, 3, 2, sum), 800),
+    ],
+)
+def test_arithmetic_on_long_values_is_metered(monkeypatch, make, work):
+    monkeypatch.setitem(checker.LIMITS, "work", work)
+    assert verdict(make(LONG_VALUES))[0]  # the file's own size pays for it
+    monkeypatch.setitem(checker.LIMITS, "work per byte", 0)
+    assert verdict(make(SHORT_VALUES))[0]
+    assert "limit on arithmetic" in rejection(make(LONG_VALUES))

@@ -3,6 +3,7 @@
 import gzip
 import json
 import zlib
+from pathlib import Path
 
 import forge
 import pytest
@@ -172,6 +173,7 @@ def test_a_game_needs_a_type_and_only_one_line_for_each():
     ("tau", "reason"),
     [
         ("2/4", "not in lowest terms"),
+        ("03/5", "not in lowest terms"),
         ("0.5", "must be an exact number"),
         ("1/0", "must be an exact number"),
         ("\u0661/2", "must be an exact number"),
@@ -268,9 +270,9 @@ def test_each_limit_is_exact(monkeypatch, limit, most, lines):
     assert f"past the limit on {limit}" in rejection(lines)
 
 
-def test_the_command_prints_one_line_a_file_and_fails_if_any_does(capsys, tmp_path):
-    (tmp_path / "good").write_bytes(sealed(CYCLE))
-    (tmp_path / "bad\nVERIFIED").write_bytes(b"")
+def test_the_command_prints_one_line_a_file_and_fails_if_any_does(capsys):
+    Path("good").write_bytes(sealed(CYCLE))
+    Path("bad\nVERIFIED").write_bytes(b"")
     assert checker._main(["good"]) == 0
     assert checker._main(["bad\nVERIFIED", "good"]) == 1
     good, bad = (

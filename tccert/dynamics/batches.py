@@ -1,0 +1,139 @@
+"""The opening of a large `sweep`, in batches of moves that NumPy makes all at once.
+
+The moves of a batch touch different actions, so each still improves when they are made in turn.
+Whatever this does not cover (a crowded action, a division by zero, a P that turns back, or too few
+moves at once) ends the opening, and the ordinary rounds take over.
+
+Nothing overflows: every count is at most LOAD, so a product of two is below 2^21, and keys are used
+only if their bound at such counts is below 2^62.
+"""
+
+import numpy as np
+
+from tccert.dynamics.keys import key_of, key_range
+from tccert.dynamics.rows import Indices, Rows
+from tccert.dynamics.trail import Trail
+from tccert.model.errors import UndefinedUtility
+from tccert.model.evaluation import Mix
+from tccert.model.game import Game
+from tccert.model.progress import Progress
+
+LOAD = 1024
+_MOST_PREFERENCES = 8
+_UNKNOWN = -(2**63)
+_MOST_SWEEPS = 400
+
+
+class _Uncovered(Exception):
+    pass
+
+
+class _Batches:
+    def __init__(self, game: Game, trail: Trail, most_moves: int, progress: Progress) -> None:
+        self.game, self.trail, self.most_moves, self.progress = game, trail, most_moves, progress
+        self.actions, self.preferences = len(game.actions), list(dict.fromkeys(game._preferences))
+        self.scale, ceiling = key_range(game, LOAD + 1)
+        if ceiling >= 2**62 or len(self.preferences) > _MOST_PREFERENCES:
+            raise _Uncovered
+        self.rows = Rows(game, range(game.players), trail.start)
+        slots = len(game.types) * self.actions
+        self.same = np.bincount(self.rows.own, minlength=slots)
+        self.total = self.same.reshape(-1, self.actions).sum(0)
+        self.stay, self.offer = np.zeros((2, slots), np.int64)
+        # Keys by whether it is an offer, the preference, total and same; filled in as they are met.
+        self.shape = (2, len(self.preferences), LOAD + 1, LOAD + 1)
+        self.table = np.full(self.shape, _UNKNOWN).reshape(-1)
+        self.preference_of = np.array([self.preferences.index(p) for p in game._preferences])
+        self.claims = np.zeros(self.actions, np.intp)
+
+    def _key(self, is_offer: int, preference: int, total: int, same: int) -> int:
+        mix = Mix(same, total).as_judged(self.game.blind) if is_offer else Mix(same, total)
+        try:
+            return (
+                key_of(self.preferences[preference].score(mix), self.scale)
+                if is_offer or same
+                else 0
+            )
+        except UndefinedUtility:
+            raise _Uncovered from None
+
+    def _refresh(self, actions: Indices) -> None:
+        totals = self.total[actions]
+        if totals.max() > LOAD:
+            raise _Uncovered
+        slots = np.arange(len(self.preference_of))[:, None] * self.actions + actions
+        codes = (self.preference_of[:, None] * (LOAD + 1) + totals) * (LOAD + 1) + self.same[slots]
+        for keys, wanted in ((self.stay, codes), (self.offer, codes + len(self.table) // 2)):
+            found = self.table.take(wanted)
+            if found.min() == _UNKNOWN:
+                new = np.unique(wanted[found == _UNKNOWN])
+                places = np.transpose(np.unravel_index(new, self.shape)).tolist()
+                self.table[new] = [self._key(*place) for place in places]
+                found = self.table.take(wanted)
+            keys[slots] = found
+
+    def _turn(self, rows: Indices) -> Indices:
+        """Move those of the ascending rows who can. Returns the ones who met another's move."""
+        source = self.rows.own[rows]
+        best, target = self.stay[source], source.copy()
+        for column in self.rows.columns:
+            slots = column[rows[: np.searchsorted(rows, len(column))]]
+            offers = self.offer[slots]
+            better = np.flatnonzero(offers > best[: len(slots)])
+            best[better], target[better] = offers[better], slots[better]
+        moving = np.flatnonzero(target != source)
+        rows, source, target = rows[moving], source[moving], target[moving]
+        x, y, order = source % self.actions, target % self.actions, np.arange(len(rows))
+        self.claims[x] = self.claims[y] = len(rows)
+        np.minimum.at(self.claims, x, order)
+        np.minimum.at(self.claims, y, order)
+        first = (self.claims[x] == order) & (self.claims[y] == order)
+        if len(rows):
+            self._move(rows[first], source[first], target[first], x[first], y[first])
+        blocked: Indices = rows[~first]
+        return blocked
+
+    def _move(
+        self, rows: Indices, source: Indices, target: Indices, x: Indices, y: Indices
+    ) -> None:
+        trail = self.trail
+        change = (self.total[y] + 1) * self.same[source] - (self.same[target] + 1) * self.total[x]
+        rising = trail.rising if trail.movers else bool(change[0] > 0)
+        monotone = change.min() > 0 if rising else change.max() < 0
+        if not monotone or len(trail.movers) + len(rows) > self.most_moves:
+            raise _Uncovered
+        trail.rising = rising
+        for log, entries in zip(trail.logs(), (self.rows.player_in[rows], x, y), strict=True):
+            log.frombytes(entries.astype(np.int64).tobytes())
+        self.same[source] -= 1
+        self.same[target] += 1
+        self.total[x] -= 1
+        self.total[y] += 1
+        self.rows.reseat(rows, target)
+        self._refresh(np.concatenate([x, y]))
+
+    def _sweep(self) -> int:
+        """One pass over all players. Returns how many turns it took."""
+        turns, size = 0, max(1, self.actions // 8)
+        for first in self.rows.chunks():
+            waiting = self.rows.tempted(first, self.stay, self.offer)
+            while len(waiting):
+                self.progress("moves made", len(self.trail.movers), None)
+                before, taking = len(self.trail.movers), waiting[:size]
+                blocked = self._turn(taking)
+                if len(blocked) > 16 * (len(self.trail.movers) - before):
+                    raise _Uncovered  # they all want the same few actions
+                waiting, turns = np.concatenate([blocked, waiting[size:]]), turns + 1
+        return turns
+
+    def play(self) -> bool:
+        self._refresh(np.arange(self.actions))
+        return any(self._sweep() == 0 for _ in range(_MOST_SWEEPS)) and not self.rows.cut_short
+
+
+def open_in_batches(game: Game, trail: Trail, most_moves: int, progress: Progress) -> bool:
+    """Adds moves to an empty trail. True if they have reached an equilibrium."""
+    try:
+        return _Batches(game, trail, most_moves, progress).play()
+    except _Uncovered:
+        return False

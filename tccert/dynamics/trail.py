@@ -1,0 +1,67 @@
+"""The moves of a run so far, and whether it has come back to an earlier profile."""
+
+import random
+from array import array
+from collections.abc import Sequence
+
+from tccert.model.game import Game
+from tccert.model.walk import Walk
+
+_MODULUS = 2**61 - 1
+
+
+class Trail:
+    def __init__(self, game: Game, start: Sequence[int]) -> None:
+        self.game, self.start = game, start
+        self.movers, self.sources, self.targets = array("q"), array("q"), array("q")
+        self.rising = False  # what P did at the first move
+        self._seen: set[int] | None = None
+
+    def logs(self) -> tuple["array[int]", ...]:
+        return self.movers, self.sources, self.targets
+
+    def profile(self) -> list[int]:
+        profile = list(self.start)
+        for player, target in zip(self.movers, self.targets, strict=True):
+            profile[player] = target
+        return profile
+
+    def walk(self, claim: str, cycle_from: int | None = None) -> Walk:
+        return Walk(self.game, claim, self.start, self.movers, self.targets, cycle_from)
+
+    def add(self, player: int, source: int, target: int, top: int, bottom: int) -> bool:
+        """Log a move whose ratio is top/bottom. True if its profile may have occurred before."""
+        if not self.movers:
+            self.rising = top > bottom
+        # While P moves one way no profile can recur, so hashes are kept only from then on.
+        if self._seen is None and not (top > bottom if self.rising else top < bottom):
+            draw = random.Random(0).getrandbits
+            self._player_weight = [draw(61) for _ in self.start]
+            self._action_weight = [draw(61) for _ in self.game.actions]
+            self._hash, self._seen = 0, {0}
+            for move in zip(*self.logs(), strict=True):
+                self._is_familiar(self._seen, *move)
+        self.movers.append(player)
+        self.sources.append(source)
+        self.targets.append(target)
+        return self._seen is not None and self._is_familiar(self._seen, player, source, target)
+
+    def _is_familiar(self, seen: set[int], player: int, source: int, target: int) -> bool:
+        change = self._action_weight[target] - self._action_weight[source]
+        self._hash = (self._hash + self._player_weight[player] * change) % _MODULUS
+        familiar = self._hash in seen
+        seen.add(self._hash)
+        return familiar
+
+    def earlier_visit(self, at: Sequence[int]) -> int | None:
+        """A hash only proposes. This undoes moves until every player is back where it is now."""
+        displaced: set[int] = set()
+        for step in reversed(range(len(self.movers))):
+            player = self.movers[step]
+            if self.sources[step] == at[player]:
+                displaced.discard(player)
+            else:
+                displaced.add(player)
+            if not displaced:
+                return step
+        return None

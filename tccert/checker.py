@@ -21,7 +21,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Container, Iterable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from functools import cache, partial, reduce
+from functools import cache, lru_cache, partial, reduce
 from heapq import nlargest
 from itertools import accumulate, chain, islice, pairwise, permutations
 from math import gcd
@@ -318,7 +318,7 @@ class _Tally:
         self.total: dict[int, int] = defaultdict(int)
         self.counts: dict[int, dict[int, int]] = defaultdict(dict)
 
-        @cache
+        @lru_cache(2**18)
         def evaluate(wish: _Wish, same: int, total: int, rival: int, kinds: int) -> _Value:
             lines.spend(20 + wish.weight * (1 + wish.bulk))
             return wish.evaluate(same, total, rival, kinds)

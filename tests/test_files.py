@@ -124,6 +124,13 @@ def test_other_headers():
 
 def test_counts_and_starts():
     game = tccert.load(write("g.csv", "player,type,actions,count,start\na,x,u|v,2,v\n,y,*,3.0,\n"))
+    assert tccert.load(write("h.csv", "player,type,actions,count\na,x,u,1.2E+03")).players == 1200
+    assert (
+        tccert.load(
+            write("g.json", '{"players": [{"type": 1, "actions": [1], "count": 5.0}]}')
+        ).players
+        == 5
+    )
     assert game.type_sizes == (2, 3) and game._roster.start == [1, 1, 0, 0, 0]
 
 
@@ -146,6 +153,8 @@ def test_counts_and_starts():
         ("player,type,actions\n", "no players"),
         ("player,type,actions\na,x,*\n", "no actions"),
         (text().encode() + b"Cy,baker,caf\xe9\n", "line 5: this is not UTF-8"),
+        (text() + "C\0y,baker,mill\n", "line 5: there is a NUL"),
+        ("player,type,actions,count\na,x,u,1.55E+01\n", "row 2: count must be a whole number"),
         ("", "the file is empty"),
         (bytes(range(256)) * 9, "not"),
     ],
@@ -218,6 +227,9 @@ def test_names_that_differ_only_in_case_get_a_warning():
     for row, what in (("AL,baker,mill", "players"), ("Cy,baker,Mill", "actions")):
         with pytest.warns(InputWarning, match=f"the {what}"):
             tccert.load(write("g.csv", text() + row))
+    for kind in ("baker.", " baker", "\uff42aker"):
+        with pytest.warns(InputWarning, match="how they are typed"):
+            tccert.Game([{"type": "baker"}, {"type": kind}], actions=["x"])
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         tccert.load(FIGURE)

@@ -1,9 +1,12 @@
+import json
 import re
 import subprocess
 from pathlib import Path
 from xml.etree import ElementTree
 
+import forge
 import pytest
+from oracle import free_game, wish
 from support import FIGURE, ROOT, program, refusal, tccert_cli, write
 
 import tccert
@@ -49,6 +52,16 @@ def test_names_stay_text_in_figures(odd):
     paper += r"\begin{document}\input{part} The end.\end{document}"
     text = compile_tex(write("paper.tex", paper))
     assert all(part in text for part in ("<b>", "a&b", "50%_", "[U+4E2D]", "The end."))
+
+
+def test_another_writers_names_keep_their_utilities():
+    lines = forge.walk(free_game([wish("share")] * 2, (1, 1), 2), (0, 0), [(0, 1)], "path")
+    write(
+        "c.jsonl", forge.sealed([json.loads(json.dumps(n).replace("t0", "e\u0301")) for n in lines])
+    )
+    assert "all players maximise same/total" in tccert.report("c.jsonl", "r.html").read_text(
+        "utf-8"
+    )
 
 
 def test_types_differ_in_shape_as_well_as_colour():

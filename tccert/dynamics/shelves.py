@@ -38,6 +38,9 @@ class Bins:
         if code not in self._in_heap:
             self._in_heap.add(code)
             heappush(self._heap, (self._key(code), code))
+            if len(self._heap) > 4 * len(self.by_code) + 16:  # mostly bins that have emptied
+                self._heap = sorted(entry for entry in self._heap if entry[1] in self.by_code)
+                self._in_heap = set(self.by_code)
 
     def first(self, but: int | None = None) -> int | None:
         """The action with the smallest key, leaving one out."""

@@ -64,8 +64,7 @@ def read_bytes(path: Path) -> bytes:
 def decode(data: bytes, name: str) -> str:
     """Text from bytes, by the mark at their head, else UTF-8, else Windows-1252."""
     encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
-    if encoding is None and b"\0" in data[:200]:
-        head = data[:200]
+    if encoding is None and 5 * (head := data[:200]).count(0) > len(head):
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     try:
         text = data.decode(encoding or "utf-8")
@@ -82,7 +81,8 @@ def decode(data: bytes, name: str) -> str:
         message = f"{name} is not UTF-8 (line {line}), so it was read as Windows-1252"
         warnings.warn(message, InputWarning, stacklevel=2)
     if "\0" in text:
-        raise InputError("this is not a text file")
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(f"line {line}: there is a NUL character, so this is not a text file")
     return text.lstrip("\ufeff")
 
 

@@ -72,16 +72,9 @@ def _syntax(path: Path, text: str) -> str:
     return "TOML" if re.search(r"^(\[\[players|players *=)", text, re.MULTILINE) else "table"
 
 
-class _Typed(Decimal):
-    """A decimal as it was typed."""
-
-    def __repr__(self) -> str:
-        return str(self)
-
-
-def _decimal(typed: str) -> _Typed:
+def _decimal(typed: str) -> Decimal:
     try:
-        return _Typed(typed)
+        return Decimal(typed)
     except InvalidOperation:
         raise InputError(_TOO_MANY_DIGITS) from None
 

@@ -11,6 +11,7 @@ from tccert.formats import files
 from tccert.model.errors import InputWarning, located, quoted
 from tccert.model.game import Game
 from tccert.model.roster import EVERY_ACTION, Roster, clean_name
+from tccert.model.utility import Preference
 from tccert.model.walk import Walk
 
 
@@ -56,7 +57,10 @@ class Reader:
                 roster.add(None, kind, allowed, count)
                 names += [name and clean_name(name, "a name")] * count
             roster.names = names
-            return Game._from_roster(roster, {"blind": blind, "types": types})
+            game = Game._from_roster(roster, {"blind": blind})
+            # Set directly, since a game file's keys would have their accents normalised.
+            game._preferences = tuple(Preference.read(**types[name]) for name in game.types)
+            return game
 
     def walk(self, game: Game) -> Walk:
         number = game._roster.actions

@@ -6,13 +6,14 @@ import re
 import unicodedata
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from decimal import Decimal
 from itertools import chain, islice
 from operator import itemgetter
 
 from tccert.model import limits
-from tccert.model.errors import InputError, quoted, suggestion, whole_number
+from tccert.model.errors import InputError, quoted, suggestion
 from tccert.model.progress import Progress
-from tccert.model.roster import Roster, two_types
+from tccert.model.roster import Roster, player_count, two_types
 
 Row = tuple[int, list[str]]  # its number as a spreadsheet shows it, and its cells
 ROWS_ABOVE_HEADER = 100
@@ -214,9 +215,8 @@ def _count(cell: str) -> int:
     if not cell:
         return 1
     # "2.0" is how some programs save 2, but "2.000" may be two thousand.
-    digits = re.fullmatch(r"\+?([0-9]+)([.,]00?)?", cell)
-    value = int(digits[1].lstrip("0")[:30] or 0) if digits else cell
-    return whole_number(value, "count", 1, limits.PLAYERS)
+    plain = re.fullmatch(r"\+?[0-9]+([.,]00?|(\.[0-9]+)?[eE]\+?[0-9]{1,2})?", cell)
+    return player_count(Decimal(cell.replace(",", ".")) if plain else cell)
 
 
 def _gather(gathered: dict[str, _Gathered], name: str, row: _Gathered) -> None:

@@ -3,6 +3,7 @@
 import difflib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from decimal import Decimal
 
 
 class InputError(ValueError):
@@ -20,7 +21,7 @@ class UndefinedUtility(InputError):
 def quoted(value: object) -> str:
     """A user's value, short and printable, for a message."""
     try:
-        text = repr(value)
+        text = str(value) if isinstance(value, Decimal) else repr(value)
     except (ValueError, RecursionError):  # a huge integer, or a deeply nested list
         return "a value too large to show"
     return text if len(text) <= 80 else f"{text[:76]}...{text[-1]}"

@@ -7,7 +7,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import TypeAlias
 
-from tccert.model import exact, limits
+from tccert.model import exact
 from tccert.model.errors import (
     InputError,
     InputWarning,
@@ -16,9 +16,8 @@ from tccert.model.errors import (
     printable,
     quoted,
     suggestion,
-    whole_number,
 )
-from tccert.model.roster import Roster, clean_name
+from tccert.model.roster import Roster, clean_name, player_count
 from tccert.model.utility import GOALS, Preference, Utility
 
 Threshold: TypeAlias = Fraction | int | float | str
@@ -176,7 +175,7 @@ def read_roster(players: object, actions: object) -> Roster:
                 None if name is None else clean_name(name, "name"),
                 clean_name(entry["type"], "type"),
                 _action_names(entry.get("actions")),
-                whole_number(entry.get("count", 1), "count", 1, limits.PLAYERS),
+                player_count(entry.get("count", 1)),
                 None if start is None else clean_name(start, "start"),
             )
         except InputError as error:
@@ -217,6 +216,7 @@ def _read_preferences(
         defaults = {"utility": "balance", "goal": "max", "tau": None}
         merged = {**defaults, **settings, **own.get(name, {}), **overrides}
         preference = Preference.read(*(merged[key] for key in PREFERENCE_KEYS))
-        preference.utility.admit(len(types))
+        with located(f"the types are {quoted(list(types))}"):
+            preference.utility.admit(len(types))
         preferences.append(preference)
     return tuple(preferences)

@@ -2,11 +2,12 @@
 
 import unicodedata
 import warnings
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
+from decimal import Decimal
 from itertools import islice, repeat
 
 from tccert.model import limits
-from tccert.model.errors import InputError, InputWarning, quoted, suggestion
+from tccert.model.errors import InputError, InputWarning, quoted, suggestion, whole_number
 
 EVERY_ACTION = 0  # the number of the menu that holds all actions
 
@@ -25,6 +26,14 @@ def clean_name(value: object, what: str) -> str:
     except UnicodeEncodeError:
         raise InputError(f"{what} {quoted(value)} is not valid Unicode") from None
     return unicodedata.normalize("NFC", value)
+
+
+def player_count(value: object) -> int:
+    """Some programs save 5 as 5.0."""
+    if isinstance(value, Decimal) and value.is_finite() and value >= 1:
+        capped = min(value, Decimal(limits.PLAYERS + 1))
+        value = int(capped) if capped == int(capped) else value
+    return whole_number(value, "count", 1, limits.PLAYERS)
 
 
 class Numbering(dict[str, int]):
@@ -149,7 +158,7 @@ class Roster:
         earlier = list(self.types)[self.type_of[self.names.index(name)]]
         if earlier != kind:
             raise two_types(name, earlier, kind)
-        raise InputError(f"the name {quoted(name)} is repeated; give each player its own")
+        raise InputError(f"the name {quoted(name)} is repeated; give each player one entry")
 
     def close(self) -> None:
         if not self.type_of:
@@ -161,9 +170,10 @@ class Roster:
                 f"types times actions is past the limit of {limits.TYPES_TIMES_ACTIONS:,}"
             )
         self.menus[EVERY_ACTION] = range(len(self.actions))
-        _warn_of_case("types", self.types)
-        _warn_of_case("actions", self.actions)
-        _warn_of_case("players", self._taken)
+        _warn_of_twins("types", self.types, _outline)
+        _warn_of_twins("actions", self.actions, _outline)
+        if (joined := "".join(filter(None, self.names))) != joined.casefold():
+            _warn_of_twins("players", self._taken, str.casefold)
         self._menu_numbers.clear()
         self._taken.clear()
 
@@ -172,13 +182,17 @@ def two_types(name: str, earlier: str, later: str) -> InputError:
     return InputError(f"player {quoted(name)} has two types, {quoted(earlier)} and {quoted(later)}")
 
 
-def _warn_of_case(what: str, names: Collection[str]) -> None:
-    joined = "".join(names)
-    if joined == joined.casefold() or len(set(map(str.casefold, names))) == len(names):
+def _outline(name: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".")
+
+
+def _warn_of_twins(what: str, names: Collection[str], outline: Callable[[str], str]) -> None:
+    if len(set(map(outline, names))) == len(names):
         return
     seen: dict[str, str] = {}
     for name in sorted(names):
-        if (twin := seen.setdefault(name.casefold(), name)) != name:
-            message = f"the {what} {quoted(twin)} and {quoted(name)} differ only in letter case"
+        if (twin := seen.setdefault(outline(name), name)) != name:
+            how = "letter case" if twin.casefold() == name.casefold() else "how they are typed"
+            message = f"the {what} {quoted(twin)} and {quoted(name)} differ only in {how}"
             warnings.warn(f"{message}; they are kept apart", InputWarning, stacklevel=2)
             return

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from tccert.formats.reader import Reader
 from tccert.model.board import Board
+from tccert.model.cohorts import runs
 from tccert.model.errors import printable
 from tccert.model.evaluation import Mix
 from tccert.model.exact import abridged, counted
@@ -84,17 +85,14 @@ def _drawable(game: Game) -> bool:
 
 
 def _players_table(game: Game) -> Table:
-    rows = []
-    for player in range(min(game.players, _ROWS)):
-        menu = game._menu(player)
+    rows, first = [], 0
+    for _, _, _, count in islice(runs(game), _ROWS):
+        menu, label = game._menu(first), game._label(first, _NAME)
         names = ", ".join(printable(game.actions[action], _NAME) for action in menu[:6])
-        free = len(menu) == len(game.actions)
-        rows.append(
-            [game._label(player, _NAME), "all" if free else names + _part(6, len(menu), "actions")]
-        )
-    return Table(
-        "Players" + _part(len(rows), game.players, "players"), ("player", "may use"), rows, 2
-    )
+        names = "all" if len(menu) == len(game.actions) else names + _part(6, len(menu), "actions")
+        rows.append([label.replace(" ", f" to {first + count - 1} ", count > 1), names])
+        first += count
+    return Table("Players" + _part(first, game.players, "players"), ("player", "may use"), rows, 2)
 
 
 def _move_cells(game: Game, move: Move) -> list[str]:
@@ -256,7 +254,7 @@ def _tell_ranking(story: Story, reader: Reader) -> None:
         [str(n), f"{cells[n]:,}", f"{states[n]:,}", f"{longest[n]:,}"]
         for n in thinned(sorted(states), _ROWS)
     ]
-    headings = ("players", "choices of sizes", "states", "most moves in a path")
+    headings = ("players", "choices of sizes", "states", "moves that the ranks allow")
     story.tables = [
         Table(
             "The ranking" + _part(len(rows), len(states), "sizes", "a sample of"), headings, rows, 4

@@ -1,5 +1,6 @@
 """A z3 session in SMT-LIB text, which is far quicker to build than z3's Python objects."""
 
+import ctypes
 import re
 from collections.abc import Sequence
 from fractions import Fraction
@@ -39,6 +40,8 @@ class Session:
     def _send(self, commands: str) -> str:
         try:
             return str(z3.Z3_eval_smtlib2_string(self._context.ref(), commands)).strip()
+        except ctypes.ArgumentError as error:  # how ctypes reports a Ctrl-C in the midst of a call
+            raise KeyboardInterrupt if "KeyboardInterrupt" in str(error) else error from None
         except z3.Z3Exception as error:
             self._deadline.check()
             raise Undecided(f"z3 failed: {str(error)[:200]}") from None

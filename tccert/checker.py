@@ -678,8 +678,6 @@ def _check_cell(lines: _Lines, tally: _Tally, sizes: Counts, actions: int) -> in
         lines.spend(tally.wishes[0].bulk * len(state) ** 2 * len(sizes))
         spread = [*state, empty] if len(state) < actions else [*state]
         for (x, source), (y, target) in permutations(enumerate(spread), 2):
-            if (x and source == spread[x - 1]) or (y and y - 1 != x and target == spread[y - 1]):
-                continue  # an equal action just before it has the same moves
             for kind in kinds:
                 if source[kind]:
                     after = spread.copy()

@@ -1,4 +1,4 @@
-"""Mutation testing of the checker:  python tools/mutate.py
+"""Mutation testing of the checker:  python tools/mutate.py [LINE...]
 
 Each mutant changes one thing in checker.py, and is killed if tests/checker then fails. Deleting a
 check is the mutation that matters most here, and the usual tools do not make it, hence this one.
@@ -146,6 +146,8 @@ class Trial:
         for core in range(cores):
             if os.fork() == 0:
                 for line, description in islice(mutants(tree), core, None, cores):
+                    if sys.argv[1:] and str(line) not in sys.argv[1:]:
+                        continue
                     if test := killer(tree, tests):  # it is likely to kill the next one too
                         tests.insert(0, tests.pop(tests.index(test)))
                     with self.log.open("a") as log:

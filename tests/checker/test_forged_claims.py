@@ -31,6 +31,12 @@ CROWD = free_game([wish("share")] * 2, (1000, 1), 2)
 THOUSAND = free_game([wish("share")] * 2, (999, 1), 2)
 LONG_MENU = replace(free_game([wish("share")] * 2, (1, 1), 30), menus=(tuple(range(25)),) * 2)
 HUDDLE = free_game([Wish("total", lambda c: c.total)], (3,), 3)
+# A pair is worth 3, three are worth 4, four 2 and one 1: only the lone player wants to move.
+BY_CROWD = Wish(
+    "3 if total == 2 else 4 if total == 3 else 2 if total == 4 else 1",
+    lambda c: [1, 3, 4, 2][int(c.total) - 1],
+)
+SECOND_BEST = free_game([BY_CROWD], (4,), 2)
 LONER = free_game([Wish("1/other", lambda c: 1 / c.other)] * 2, (1, 1), 2)
 
 
@@ -120,6 +126,26 @@ WALKS = {
     "utility before": (move(utility=["2", "7/6"]), "the utility is wrong; it goes from 1 to 7/6"),
     "utility after": (move(utility=["1", "8/7"]), "the utility is wrong"),
     "utility not in lowest terms": (move(utility=["1", "14/12"]), "the utility is wrong"),
+    "ratio, too great": (move(ratio="14/12"), "the ratio is wrong"),
+    "player elsewhere, the other way": (
+        edited(CYCLE, "player", **{"from": "a1"}),
+        "not at the action",
+    ),
+    "player elsewhere, a third way": (move(**{"from": "a0"}), "not at the action"),
+    "steps, too many": (closing(steps=7), "steps is wrong"),
+    "equilibrium where the second of a restricted pair can improve": (
+        walk(
+            replace(HUDDLE, kinds=(0,) * 4, menus=((0, 1),) * 2 + ((0,),) * 2),
+            (0, 1, 0, 0),
+            [],
+            "equilibrium",
+        ),
+        "not an equilibrium",
+    ),
+    "equilibrium where the best offer is at the mover's own action": (
+        walk(SECOND_BEST, (0, 1, 1, 1), [], "equilibrium"),
+        '"a0" to "a1" is improving',
+    ),
     "ratio": (move(ratio="12/13"), "the ratio is wrong; it is 13/12"),
     "product": (move(product="17161"), "the product is not P after the move"),
     "a move left out": (without(EQUILIBRIUM, "player", -1), "final is not where the moves lead"),
@@ -200,6 +226,11 @@ ESCAPES = {
     "escape that does not improve": (state(mover=2, to="a1"), "not strictly improving"),
     "escape by no player": (state(mover=4), "there is no such player"),
     "utility": (state(utility=["0", "1"]), "the utility is wrong"),
+    "utility, too great": (state(utility=["9", "1"]), "the utility is wrong"),
+    "first player's first action left out": (
+        [line for line in forge.no_equilibrium(CHASE) if line.get("state", [0])[0] != "a0"],
+        "a state is left out",
+    ),
     "a huge count": (
         edited(
             NO_EQUILIBRIUM, "players", players=[["t0", 10**6, None, None], ["t1", 1, None, None]]
@@ -273,6 +304,8 @@ RANKINGS = {
     "cell ascending": (cell(sizes=[1, 3]), "not in descending order"),
     "cell with an empty type": (cell(sizes=[4, 0]), "a size must be a whole number, at least 1"),
     "cell with too few goals": (cell(goals=["max"]), "one goal for each size"),
+    "cell with too many goals": (cell(goals=["max"] * 3), "one goal for each size"),
+    "cell with one other goal": (cell(goals=["min", "max"]), "a goal outside the claim"),
     "cell with another goal": (cell(goals=["min", "min"]), "a goal outside the claim"),
 }
 
@@ -283,6 +316,7 @@ def table(name, phi, goal="max"):
 
 TABLES = {
     "vector left out": (without(TABLE, "counts", 7), "a vector is left out: [1, 2]"),
+    "vector given twice": (doubled(TABLE, "counts", 3), "a vector is left out: [0, 4]"),
     "last vector left out": (without(TABLE, "counts", -1), "a vector is left out: [4, 0]"),
     "vector after the last": (doubled(TABLE, "counts", -1), "exactly the keys end"),
     "vector of Booleans": (
@@ -338,6 +372,11 @@ def test_forgery(name):
         (
             walk(CHASE, (1, 0), [(0, 0), *ROUND], "cycle", 1),
             "cycle of 4 moves, reached after 1 move;",
+        ),
+        (forge.no_equilibrium(CHASE), "each of 4 states"),
+        (
+            forge.no_equilibrium(free_game([wish("share"), wish("share", "min")], (2, 1), 2)),
+            "each of 6 states",
         ),
         (walk(CHASE, (0, 0), ROUND, "path"), "path of 4 improving moves (P is not monotone)"),
         (

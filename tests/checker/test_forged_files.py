@@ -58,6 +58,7 @@ def test_a_file_cut_off_anywhere_is_rejected(claim):
         ({"version": 0}, "line 1: unknown version"),
         ({"version": True}, "version must be a whole number"),
         ({"version": 1.0}, "version must be a whole number"),
+        ({"format": "vipr"}, "not a tccert certificate"),
         ({"format": "other"}, "not a tccert certificate"),
         ({"claim": "theorem"}, "unknown kind of claim"),
         ({"claim": ["cycle"]}, "unknown kind of claim"),
@@ -75,6 +76,7 @@ def test_a_wrong_first_line_is_rejected(claim, change, reason):
         (lambda b: b + b"\n", "more after the last line"),
         (lambda b: b + b, "more after the last line"),
         (lambda b: b.replace(b'"end": "', b'"end": "no '), "closes another claim"),
+        (lambda b: b.replace(b'"sha256": "', b'"sha256": "z'), "digest is wrong"),
         (lambda b: b.replace(b'"sha256": "', b'"sha256": "0'), "digest is wrong"),
         (lambda b: b.replace(b"\n", b"\n\n", 1), "line 2: the line is not valid JSON"),
         (lambda b: b.replace(b"\n", b" {}\n", 1), "not one JSON object"),
@@ -164,6 +166,16 @@ def test_a_malformed_game_is_rejected(lines, having, change, reason):
     assert reason in rejection(edited(lines, having, **change))
 
 
+def test_a_list_may_take_several_lines():
+    lines = []
+    for line in EQUILIBRIUM:
+        key, items = next(iter(line.items()))
+        lines += [{key: [item]} for item in items] if isinstance(items, list) else [line]
+    assert verdict(lines) == (True, CLAIMS["equilibrium"])
+    assert "one action for each player" in rejection(without(lines, "start", -1))
+    assert "must be a list that is not empty" in rejection(edited(lines, "start", -1, start=[]))
+
+
 def test_a_game_needs_a_type_and_only_one_line_for_each():
     assert "exactly the keys type" in rejection(without(without(CYCLE, "type"), "type"))
     assert "a type is listed twice" in rejection(doubled(CYCLE, "type"))
@@ -201,6 +213,7 @@ def test_a_malformed_threshold_is_rejected(tau, reason):
                 *("1 if same**2 else 0", "1 if abs(same) else 0", "1 if min(same, 1) else 0"),
                 "1 if (1 if same > 1 else 0) else 0",
                 "(same > 1 or same < 1) + 1",
+                "1 if 0 < same in total else 0",
             ]
         ),
         ("same ** total", "may not have 'total' there"),

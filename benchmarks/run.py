@@ -14,11 +14,9 @@ import subprocess
 import sys
 import tempfile
 import time
-from concurrent.futures import ProcessPoolExecutor
 from contextlib import chdir
 from importlib.metadata import version
 from importlib.util import find_spec
-from multiprocessing import get_context
 from pathlib import Path
 from statistics import median
 from typing import NamedTuple
@@ -37,19 +35,24 @@ class Cost(NamedTuple):
     answer: dict
 
 
+# A process starts with its parent's peak of memory, so each command gets a tiny parent of its own.
+LAUNCHER = """
+import os, sys, time
+began = time.perf_counter()
+_, status, usage = os.wait4(os.posix_spawn(sys.executable, sys.argv[1:], os.environ), 0)
+print(time.perf_counter() - began, usage.ru_maxrss)
+sys.exit(bool(status))
+"""
+
+
 def command(*arguments):
     """One whole command, start-up included."""
-    with tempfile.TemporaryFile() as output:
-        began = time.perf_counter()
-        words = [sys.executable, "-m", "tccert", *map(str, arguments), "--json"]
-        _, status, usage = os.wait4(subprocess.Popen(words, stdout=output).pid, 0)
-        seconds = time.perf_counter() - began
-        if status:
-            sys.exit(f"failed: {' '.join(words)}")
-        output.seek(0)
-        answer = json.load(output)
-    answer.pop("profile", None)
-    return Cost(seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10), answer)
+    words = [sys.executable, "-m", "tccert", *map(str, arguments), "--json"]
+    printed = subprocess.check_output([sys.executable, "-S", "-c", LAUNCHER, *words], text=True)
+    answer, usage = printed.splitlines()
+    seconds, peak = map(float, usage.split())
+    facts = {key: value for key, value in json.loads(answer).items() if key != "profile"}
+    return Cost(seconds, peak / (2**20 if sys.platform == "darwin" else 2**10), facts)
 
 
 def timed(function, *arguments, **keywords):
@@ -58,7 +61,7 @@ def timed(function, *arguments, **keywords):
     return time.perf_counter() - began, result
 
 
-def plain_loop_seconds(path, actions):
+def plain_loop(path, actions):
     with open(path, newline="") as file:
         rows = list(csv.reader(file))[1:]
     numbers = {f"a{action}": action for action in range(actions)}
@@ -66,12 +69,6 @@ def plain_loop_seconds(path, actions):
     type_of = [int(row[1][1:]) for row in rows]
     del rows
     return timed(baselines.round_robin, type_of, menus, 3, actions)[0]
-
-
-def plain_loop(path, actions):
-    """In a process of its own, or later commands would inherit its peak of memory."""
-    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
-        return pool.submit(plain_loop_seconds, path, actions).result()
 
 
 def row(work, ours, beside, result, target, met):

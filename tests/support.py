@@ -51,12 +51,13 @@ def write(name, content):
     return path
 
 
+def missing(what):
+    """CI has every outside program, so there no test may be skipped for want of one."""
+    (pytest.fail if os.environ.get("TCCERT_SKIP_NOTHING") else pytest.skip)(f"no {what}")
+
+
 def program(*names):
-    """The path of an outside program. CI has them all, so there none may be missing."""
-    found = next(filter(None, map(shutil.which, names)), None)
-    if not found:
-        (pytest.fail if os.environ.get("TCCERT_SKIP_NOTHING") else pytest.skip)(f"no {names[0]}")
-    return found
+    return next(filter(None, map(shutil.which, names)), None) or missing(names[0])
 
 
 def limited(**limits):

@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 import forge
 import pytest
 from oracle import free_game, wish
-from support import FIGURE, ROOT, program, refusal, tccert_cli, write
+from support import FIGURE, ROOT, missing, program, refusal, tccert_cli, write
 
 import tccert
 from tccert import Game
@@ -27,6 +27,8 @@ def odd():
 
 
 def compile_tex(name):
+    if subprocess.run([program("kpsewhich"), "tikz.sty"], capture_output=True).returncode:
+        missing("TikZ")
     command = [program("pdflatex"), "-interaction=nonstopmode", "-halt-on-error", name]
     done = subprocess.run(command, capture_output=True, errors="replace")
     assert done.returncode == 0, done.stdout[-1500:]

@@ -20,7 +20,6 @@ from tccert.model.progress import Progress
 
 LOAD = 1024
 _MOST_PREFERENCES = 8
-_UNKNOWN = -(2**63)
 _MOST_SWEEPS = 400
 
 
@@ -42,7 +41,8 @@ class _Batches:
         self.stay, self.offer = np.zeros((2, slots), np.int64)
         # Keys by whether it is an offer, the preference, total and same; filled in as they are met.
         self.shape = (2, len(self.preferences), LOAD + 1, LOAD + 1)
-        self.table = np.full(self.shape, _UNKNOWN).reshape(-1)
+        # Each is stored as 2 * key + 1, so that 0 means unknown and untouched pages cost nothing.
+        self.table = np.zeros(self.shape, np.int64).reshape(-1)
         self.preference_of = np.array([self.preferences.index(p) for p in game._preferences])
         self.claims = np.zeros(self.actions, np.intp)
 
@@ -65,10 +65,10 @@ class _Batches:
         codes = (self.preference_of[:, None] * (LOAD + 1) + totals) * (LOAD + 1) + self.same[slots]
         for keys, wanted in ((self.stay, codes), (self.offer, codes + len(self.table) // 2)):
             found = self.table.take(wanted)
-            if found.min() == _UNKNOWN:
-                new = np.unique(wanted[found == _UNKNOWN])
+            if not found.all():
+                new = np.unique(wanted[found == 0])
                 places = np.transpose(np.unravel_index(new, self.shape)).tolist()
-                self.table[new] = [self._key(*place) for place in places]
+                self.table[new] = [2 * self._key(*place) + 1 for place in places]
                 found = self.table.take(wanted)
             keys[slots] = found
 

@@ -135,8 +135,8 @@ WALKS = {
     "steps, too many": (closing(steps=7), "steps is wrong"),
     "equilibrium where the second of a restricted pair can improve": (
         walk(
-            replace(HUDDLE, kinds=(0,) * 4, menus=((0, 1),) * 2 + ((0,),) * 2),
-            (0, 1, 0, 0),
+            replace(HUDDLE, kinds=(0,) * 4, menus=((0,),) * 2 + ((0, 1),) * 2),
+            (0, 0, 0, 1),
             [],
             "equilibrium",
         ),

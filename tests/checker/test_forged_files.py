@@ -148,6 +148,7 @@ def row(*cells):
         ("actions", {"actions": "a0"}, "actions must be a list that is not empty"),
         ("actions", {"actions": ["a0", "a1", None]}, "a name must be a string"),
         ("players", row("t0", 1, None), "a row of players must be"),
+        ("players", row("t0", 1, None, None, None), "a row of players must be"),
         ("players", {"players": ["abcd"]}, "a row of players must be"),
         ("players", row("t7", 1, None, None), "type is not listed"),
         ("players", row(["t0"], 1, None, None), "type is not listed"),

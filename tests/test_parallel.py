@@ -71,22 +71,22 @@ def free_port():
         return probe.getsockname()[1]
 
 
-def test_a_cluster_gives_the_same_answer_though_a_worker_is_killed():
+@pytest.fixture
+def searching_cluster():
+    """A scheduler, two workers, and a search on them that has finished some cells."""
     distributed = pytest.importorskip("distributed")
     port = free_port()
     address = f"tcp://127.0.0.1:{port}"
     loopback = ["--host=127.0.0.1", "--no-dashboard", "--dashboard-address=127.0.0.1:0"]
     with ExitStack() as stack:
 
-        def start(*command, stdout=subprocess.DEVNULL):
-            process = stack.enter_context(
-                subprocess.Popen(command, stdout=stdout, stderr=subprocess.DEVNULL)
-            )
-            stack.callback(process.kill)
+        def start(*command, streams=subprocess.DEVNULL):
+            process = subprocess.Popen(command, stdout=streams, stderr=streams, text=True)
+            stack.callback(stack.enter_context(process).kill)
             return process
 
         dask = [sys.executable, "-m", "dask"]
-        start(*dask, "scheduler", f"--port={port}", *loopback)
+        scheduler = start(*dask, "scheduler", f"--port={port}", *loopback)
         workers = [
             start(*dask, "worker", address, "--no-nanny", "--nthreads=1", *loopback)
             for _ in range(2)
@@ -94,14 +94,30 @@ def test_a_cluster_gives_the_same_answer_though_a_worker_is_killed():
         with distributed.Client(address, timeout=60) as client:
             client.wait_for_workers(2, timeout=60)
         command = ["search", *QUESTION, "--scheduler", address, "-o", "out", "--json"]
-        search = start(*TCCERT, *command, stdout=subprocess.PIPE)
-        wait_until(lambda: len(list(Path("out").glob("cells/*.cell"))) >= 10)
-        workers[0].kill()
-        finished_at_the_kill = len(list(Path("out").glob("cells/*.cell")))
-        answer = json.loads(search.communicate(timeout=120)[0])
-    assert search.returncode == 0
-    assert finished_at_the_kill < len(list(Path("out").glob("cells/*.cell")))
+        search = start(*TCCERT, *command, streams=subprocess.PIPE)
+        wait_until(lambda: finished_cells() >= 10)
+        yield scheduler, workers, search
+
+
+def finished_cells():
+    return len(list(Path("out").glob("cells/*.cell")))
+
+
+def test_a_cluster_gives_the_same_answer_though_a_worker_is_killed(searching_cluster):
+    _, workers, search = searching_cluster
+    workers[0].kill()
+    finished_at_the_kill = finished_cells()
+    answer = json.loads(search.communicate(timeout=120)[0])
+    assert search.returncode == 0 and finished_at_the_kill < finished_cells()
     assert essence(answer) == essence(tccert_json("search", *QUESTION, "-o", "local"))
+
+
+def test_a_lost_scheduler_ends_the_search_quietly(searching_cluster):
+    scheduler, _, search = searching_cluster
+    scheduler.kill()
+    output, errors = search.communicate(timeout=40)
+    (result,) = json.loads(output)["results"]
+    assert errors == "" and result["reason"] and result["finished"]["players"] < 9
 
 
 @pytest.mark.parametrize("address", ["tcp://127.0.0.1:{}", "nonsense://127.0.0.1:{}"])

@@ -50,6 +50,7 @@ class Dispatcher:
         self.records, self.store, self.deadline, self.progress = records, store, deadline, progress
         self.running: dict[Future[Finding], tuple[Record, Cell]] = {}
         self.finished = 0
+        self.connected: Callable[[], bool] = lambda: True
 
     def _unsolved(self) -> Iterator[tuple[Record, Cell]]:
         for players in range(1, max(r.question.bounds.players for r in self.records) + 1):
@@ -82,6 +83,8 @@ class Dispatcher:
     def _collect(self, most_running: int) -> None:
         while sum(r.wants(sum(cell.sizes)) for r, cell in self.running.values()) > most_running:
             self.deadline.check()
+            if not self.connected():  # a task sent as the scheduler went would never come back
+                raise Undecided(workers.LOST)
             for future in wait(self.running, self.deadline.left(1), FIRST_COMPLETED).done:
                 record, cell = self.running.pop(future)
                 self._settle(record, cell, partial(workers.outcome, future))
@@ -91,7 +94,8 @@ class Dispatcher:
         with ExitStack() as stack:
             executor: Executor
             if scheduler is not None:
-                executor, width = stack.enter_context(workers.cluster(scheduler, self.deadline))
+                cluster = workers.cluster(scheduler, self.deadline)
+                executor, width, self.connected = stack.enter_context(cluster)
             else:
                 width = jobs or workers.cores()
                 executor = stack.enter_context(workers.LocalWorkers(width))

@@ -6,7 +6,7 @@ import signal
 import threading
 import time
 from collections.abc import Callable, Iterator
-from concurrent.futures import BrokenExecutor, Executor, Future, wait
+from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, wait
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
@@ -15,6 +15,7 @@ from tccert.model.progress import Progress
 from tccert.solving.deadline import Deadline, Undecided
 
 Result = TypeVar("Result")
+LOST = "the connection to the workers was lost"
 _CONNECT_SECONDS = 4
 _WORKER_SECONDS = 15
 _POLL_SECONDS = 0.1
@@ -83,6 +84,8 @@ def outcome(future: Future[Result]) -> Result:
         return future.result()
     except (InputError, Undecided):
         raise
+    except CancelledError:
+        raise Undecided(LOST) from None
     except Exception as error:
         cause = str(error).partition("\n")[0][:200]
         raise Undecided(f"a worker failed ({type(error).__name__}: {cause})") from error
@@ -114,26 +117,38 @@ def solver(deadline: Deadline, progress: Progress) -> Iterator[Solver]:
 
 
 @contextmanager
-def cluster(address: str, deadline: Deadline) -> Iterator[tuple[Executor, int]]:
-    """An executor on a Dask cluster, and its number of threads."""
+def _dask_quiet() -> Iterator[None]:
+    """Dask logs a traceback for every lost connection, which tccert reports in its own words."""
+    before = logging.root.manager.disable
+    logging.disable(logging.ERROR)
+    try:
+        yield
+    finally:
+        logging.disable(before)
+
+
+@contextmanager
+def cluster(address: str, deadline: Deadline) -> Iterator[tuple[Executor, int, Callable[[], bool]]]:
+    """An executor on a Dask cluster, its number of threads, and a test that it is still there."""
     try:
         import distributed
     except ImportError:
         raise InputError(
             "--scheduler needs Dask; install tccert with its extra: pip install '.[cluster]'"
         ) from None
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
-    try:
-        distributed.comm.get_address_host(address)  # else Dask dumps a traceback for this
-        client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except Exception as error:  # Dask has no one class for a bad address, a refusal or a timeout
-        cause = str(error).partition("\n")[0] or type(error).__name__
-        raise InputError(f"cannot reach a Dask scheduler at {address}: {cause}") from None
-    try:
+    with _dask_quiet(), _connect(distributed, address) as client:
         try:
             client.wait_for_workers(1, timeout=max(1, deadline.left(_WORKER_SECONDS) or 0))
         except TimeoutError:
             raise InputError(f"the Dask scheduler at {address} has no workers") from None
-        yield client.get_executor(pure=False), sum(client.nthreads().values())
-    finally:
-        client.close()
+        threads = sum(client.nthreads().values())
+        yield client.get_executor(pure=False), threads, lambda: client.status == "running"
+
+
+def _connect(distributed: Any, address: str) -> Any:
+    try:
+        distributed.comm.get_address_host(address)  # else Dask dumps a traceback for this
+        return distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except Exception as error:  # Dask has no one class for a bad address, a refusal or a timeout
+        cause = str(error).partition("\n")[0] or type(error).__name__
+        raise InputError(f"cannot reach a Dask scheduler at {address}: {cause}") from None
